@@ -1,0 +1,47 @@
+import type { BufferId, KernelCall, KernelName, Region } from './kernels.js';
+
+/** Counted where it happens, since the device was opened or last reset. */
+export interface DeviceCounters {
+  bytesUploaded: number;
+  bytesDownloaded: number;
+  readbacks: number;
+  submissions: number;
+  /** Wall time in which the device had work queued. */
+  busySeconds: number;
+  /** Present where the device can time its kernels. */
+  kernelSeconds?: Partial<Record<KernelName, number>>;
+}
+
+/** What a memory plan must know of a device. */
+export interface DeviceTraits {
+  /** Whether tables should stay in the device's buffers (a GPU), or pass through them (a CPU worker). */
+  readonly holdsTables: boolean;
+  /** The largest buffer that `allocate` gives and every kernel can address. */
+  readonly maxBufferWords: number;
+}
+
+/**
+ * Memory and kernels behind one in-order queue: a GPU, or one Wasm instance. Calls take effect in the order made, and
+ * only `read`, `finish` and `reset` wait. A failure surfaces as a `TritonError`, at once or from the next call that
+ * waits. A device charges its `MemoryLedger` for all that it holds, its own tables and staging included.
+ */
+export interface Device extends DeviceTraits {
+  readonly counters: Readonly<DeviceCounters>;
+
+  /** The contents are unspecified. */
+  allocate(words: number, label: string): BufferId;
+  /** Calls already made may still use the buffer. */
+  free(buffer: BufferId): void;
+
+  /** Takes one array of `target.rows` words for each column. The caller may reuse the arrays at once. */
+  write(target: Region, columns: readonly BigUint64Array[]): void;
+  /** Fills one array for each column. Reads made in one synchronous run share one readback. */
+  read(source: Region, columns: readonly BigUint64Array[]): Promise<void>;
+
+  run(call: KernelCall): void;
+
+  /** Starts all calls made so far, and resolves when they are done. Later calls may be made meanwhile. */
+  finish(): Promise<void>;
+  /** Zeroes and frees every buffer, and zeroes the counters. Compiled code stays. */
+  reset(): Promise<void>;
+}
