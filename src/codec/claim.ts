@@ -1,0 +1,13 @@
+import type { Digest } from '../hash/digest.js';
+import type { Felt } from '../math/field.js';
+
+/** The version of the protocol in `triton-vm` 9.0.1. */
+export const CLAIM_VERSION = 8;
+
+/** What a proof attests to: the program with this digest, given this public input, halts with this output. */
+export interface Claim {
+  readonly programDigest: Digest;
+  readonly version: number;
+  readonly input: readonly Felt[];
+  readonly output: readonly Felt[];
+}
