@@ -12,6 +12,13 @@ export interface DeviceCounters {
   kernelSeconds?: Partial<Record<KernelName, number>>;
 }
 
+export function emptyCounters(): DeviceCounters {
+  return { bytesUploaded: 0, bytesDownloaded: 0, readbacks: 0, submissions: 0, busySeconds: 0 };
+}
+
+/** Staging for reads and writes is taken in multiples of this, so each submission can waste up to that much. */
+export const STAGING_GRAIN_WORDS = 2 ** 15;
+
 /** What a memory plan must know of a device. */
 export interface DeviceTraits {
   /** Whether tables should stay in the device's buffers (a GPU), or pass through them (a CPU worker). */

@@ -1,0 +1,50 @@
+import { STAGING_GRAIN_WORDS } from '../device.js';
+import type { KernelCall, KernelName, Region } from '../kernels.js';
+
+/** The words of a transfer lie column after column in the batch's slabs, from `position` on. */
+export interface Transfer {
+  readonly action: 'write' | 'read';
+  readonly region: Region;
+  readonly position: number;
+}
+
+export type Command =
+  | Transfer
+  | { readonly action: 'grow'; readonly words: number }
+  | { readonly action: 'run'; readonly call: KernelCall }
+  | { readonly action: 'wipe' };
+
+/** One message to a machine. The slabs are moved there and back, never copied. */
+export interface Batch {
+  readonly commands: Command[];
+  readonly slabs: BigUint64Array<ArrayBuffer>[];
+}
+
+export interface BatchResult {
+  readonly slabs: BigUint64Array<ArrayBuffer>[];
+  readonly kernelSeconds: Partial<Record<KernelName, number>>;
+}
+
+export type ExecuteBatch = (batch: Batch) => Promise<BatchResult>;
+
+/** Copies between a transfer's place in the slabs and the caller's columns. */
+export function copyTransfer(
+  { region, position }: Transfer,
+  slabs: readonly BigUint64Array[],
+  columnAt: (column: number) => BigUint64Array,
+  direction: 'into slabs' | 'out of slabs',
+): void {
+  for (let column = 0; column < region.columns; column++) {
+    const words = columnAt(column);
+    for (let row = 0; row < region.rows;) {
+      const at = position + column * region.rows + row;
+      const slab = slabs[Math.floor(at / STAGING_GRAIN_WORDS)];
+      const offset = at % STAGING_GRAIN_WORDS;
+      const count = Math.min(region.rows - row, STAGING_GRAIN_WORDS - offset);
+      if (direction === 'into slabs')
+        slab.set(count === words.length ? words : words.subarray(row, row + count), offset);
+      else words.set(slab.subarray(offset, offset + count), row);
+      row += count;
+    }
+  }
+}

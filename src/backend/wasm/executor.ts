@@ -1,0 +1,32 @@
+import { copyTransfer, type Batch, type BatchResult } from './batch.js';
+import { WasmMachine } from './machine.js';
+
+/** Runs batches on one machine, which exists from the first command until it is wiped. */
+export function createExecutor(): (batch: Batch) => BatchResult {
+  let current: WasmMachine | undefined;
+  return ({ commands, slabs }) => {
+    const kernelSeconds: BatchResult['kernelSeconds'] = {};
+    for (const command of commands) {
+      if (command.action === 'wipe') {
+        // Wasm memory cannot shrink, so it is given back by dropping the instance.
+        current?.wipe();
+        current = undefined;
+        continue;
+      }
+      const machine = (current ??= new WasmMachine());
+      if (command.action === 'grow') {
+        machine.grow(command.words);
+      } else if (command.action === 'run') {
+        const start = performance.now();
+        machine.run(command.call);
+        const { kernel } = command.call;
+        kernelSeconds[kernel] = (kernelSeconds[kernel] ?? 0) + (performance.now() - start) / 1000;
+      } else {
+        const { buffer, offset, stride, rows } = command.region;
+        const columnAt = (column: number): BigUint64Array => machine.view(buffer + offset + column * stride, rows);
+        copyTransfer(command, slabs, columnAt, command.action === 'read' ? 'into slabs' : 'out of slabs');
+      }
+    }
+    return { slabs, kernelSeconds };
+  };
+}
