@@ -1,0 +1,46 @@
+import { TritonError } from '../errors.js';
+import type { Felt } from '../math/field.js';
+import { checkFelt, toFelts, type Secrecy } from './felt.js';
+import { decodeText, formatError, type FileContent, type FileLimits } from './text.js';
+
+const TOKEN = /[,[\]]|[^\s,[\]]+/g;
+const QUOTED = /^"(.*)"$/;
+
+/**
+ * Reads field elements that are separated by commas, spaces or lines, or written as a JSON array. A comma may follow
+ * the last one. Two commas in a row are refused, since a value may have gone missing between them.
+ */
+export function parseInput(content: FileContent, options?: FileLimits & Secrecy): Felt[] {
+  const text = decodeText(content, options);
+  const values: Felt[] = [];
+  let bracket: 'none' | 'open' | 'closed' = 'none';
+  let afterValue = false;
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (bracket === 'closed') throw formatError(text, index, 'expected nothing after "]"');
+    if (token === '[' && bracket === 'none' && values.length === 0) bracket = 'open';
+    else if (token === ']' && bracket === 'open') bracket = 'closed';
+    else if (token === '[' || token === ']') throw formatError(text, index, `unexpected "${token}" in a flat list`);
+    else if (token === ',') {
+      if (!afterValue) throw formatError(text, index, 'expected a value before this comma');
+      afterValue = false;
+    } else {
+      const felt = checkFelt(token.replace(QUOTED, '$1'), options?.secret);
+      if (typeof felt !== 'bigint') throw formatError(text, index, felt.problem, `element ${values.length + 1}`);
+      values.push(felt);
+      afterValue = true;
+    }
+  }
+  if (bracket === 'open') throw formatError(text, text.length, 'expected "]", got the end of the input');
+  return values;
+}
+
+/** A user's list of field elements: an array, or text as `parseInput` reads it. */
+export function toInput(value: unknown, place: string, secrecy?: Secrecy): Felt[] {
+  if (typeof value !== 'string') return toFelts(value, place, secrecy);
+  try {
+    return parseInput(value, secrecy);
+  } catch (error) {
+    if (!(error instanceof TritonError) || error.code !== 'INVALID_FORMAT') throw error;
+    throw new TritonError('INVALID_ARGUMENT', `${place}: ${error.message}`, { ...error.details, place });
+  }
+}

@@ -1,0 +1,268 @@
+import { TritonError } from '../errors.js';
+import type { Digest } from '../hash/digest.js';
+import type { Felt } from '../math/field.js';
+import { checkFelt } from './felt.js';
+import { checkDigestWords, checkHexDigest } from './hex.js';
+import { quote } from './quote.js';
+import { nearestWord } from './spelling.js';
+import { formatError } from './text.js';
+
+/** For each key of an object, the function that reads its value. */
+export type FieldReaders<T> = { readonly [Key in keyof T]: () => T[Key] };
+
+const BARE_TOKEN = /[^\s,:[\]{}"]*/y;
+const END_OF_PLAIN_TEXT = /["\\\n\r]/g;
+const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
+const INTEGER = /^[+-]?\d{1,39}$/;
+// A misplaced RAM address or digest must not be shown as an unknown key.
+const NAME = /^[a-z_$][a-z_ -]{0,30}\d?[a-z_ -]{0,30}$/i;
+
+/**
+ * Reads JSON value by value, as the caller's schema directs. `JSON.parse` cannot serve: it rounds integers above 2^53,
+ * lets a repeated key win silently, and quotes the text around an error, which may be secret.
+ */
+export class JsonReader {
+  readonly #text: string;
+  readonly #maxDepth: number;
+  /** One step for each open array or object; undefined between its members and where the key is secret. */
+  readonly #path: (string | number | undefined)[] = [];
+  #next = 0;
+  /** Where the value or key that an error speaks of starts. */
+  #start = 0;
+  #secret = false;
+
+  constructor(text: string, maxDepth: number) {
+    this.#text = text;
+    this.#maxDepth = maxDepth;
+  }
+
+  /** Refuses the value or key that was read last. */
+  fail(cause: string): never {
+    const steps = this.#path.map((step) => (typeof step === 'number' ? `[${step}]` : step ? `.${step}` : ''));
+    throw formatError(this.#text, this.#start, cause, steps.join('').replace(/^\./, ''));
+  }
+
+  /** Keeps what `read` reads out of messages. */
+  secretly<T>(read: () => T): T {
+    const before = this.#secret;
+    this.#secret = true;
+    const value = read();
+    this.#secret = before;
+    return value;
+  }
+
+  /** The first character of the next token, or '' at the end. */
+  peek(): string {
+    const text = this.#text;
+    let at = this.#next;
+    for (let code = text.charCodeAt(at); code === 32 || code === 10 || code === 13 || code === 9;) {
+      code = text.charCodeAt(++at);
+    }
+    this.#start = this.#next = at;
+    return text.charAt(at);
+  }
+
+  end(): void {
+    if (this.peek() !== '') this.#unexpected('the end of the file');
+  }
+
+  array<T>(read: () => T): T[] {
+    const values: T[] = [];
+    this.#members('[', ']', 'an array', (depth) => {
+      this.#path[depth] = values.length;
+      values.push(read());
+    });
+    return values;
+  }
+
+  /** An object with any keys. `visit` reads the value, and may first refuse the key. */
+  entries(visit: (key: string) => void): void {
+    this.#members('{', '}', 'an object', () => {
+      const key = this.string('a key in double quotes');
+      const keyStart = this.#start;
+      if (this.peek() !== ':') this.#unexpected('":"');
+      this.#next++;
+      this.#start = keyStart;
+      visit(key);
+    });
+  }
+
+  /** An object with known keys, in any order. Those in `required` must be there; none may be there twice. */
+  object<T, Required extends keyof T & string = never>(
+    fields: FieldReaders<T>,
+    required: readonly Required[] = [],
+  ): Pick<T, Required> & Partial<T> {
+    const values: Partial<T> = {};
+    this.peek();
+    const objectStart = this.#start;
+    this.entries((key) => {
+      if (!Object.hasOwn(fields, key)) this.#unknownKey(key, Object.keys(fields));
+      if (Object.hasOwn(values, key)) this.fail(`the key "${key}" is there twice`);
+      this.#path[this.#path.length - 1] = key;
+      values[key as keyof T] = fields[key as keyof T]();
+    });
+    this.#start = objectStart;
+    for (const key of required) if (!Object.hasOwn(values, key)) this.fail(`the key "${key}" is missing`);
+    return values as Pick<T, Required> & Partial<T>;
+  }
+
+  /** An object whose keys are field elements, each there once. */
+  map<T>(read: () => T): Map<Felt, T> {
+    const values = new Map<Felt, T>();
+    this.entries((text) => {
+      const key = checkFelt(text, this.#secret);
+      if (typeof key !== 'bigint') this.fail(`in this key, ${key.problem}`);
+      if (values.has(key)) this.fail(`${this.#secret ? 'this key' : `the key ${key}`} is there twice`);
+      if (!this.#secret) this.#path[this.#path.length - 1] = text;
+      values.set(key, read());
+    });
+    return values;
+  }
+
+  string(expected = 'a string'): string {
+    if (this.peek() !== '"') this.#unexpected(expected);
+    const text = this.#text;
+    let escaped = false;
+    END_OF_PLAIN_TEXT.lastIndex = this.#start + 1;
+    while (END_OF_PLAIN_TEXT.test(text)) {
+      const after = END_OF_PLAIN_TEXT.lastIndex;
+      if (text[after - 1] === '"') {
+        this.#next = after;
+        return escaped ? this.#unescape(text.slice(this.#start, after)) : text.slice(this.#start + 1, after - 1);
+      }
+      if (text[after - 1] !== '\\') break;
+      escaped = true;
+      END_OF_PLAIN_TEXT.lastIndex++;
+    }
+    this.fail('this string has no closing quote');
+  }
+
+  boolean(): boolean {
+    if (this.#word('false')) return false;
+    if (this.#word('true')) return true;
+    this.#unexpected('true or false');
+  }
+
+  /** Reads null as undefined. */
+  nullable<T>(read: () => T): T | undefined {
+    return this.#word('null') ? undefined : read();
+  }
+
+  felt(): Felt {
+    const felt = checkFelt(this.#numeral('a field element'), this.#secret);
+    return typeof felt === 'bigint' ? felt : this.fail(felt.problem);
+  }
+
+  felts(): Felt[] {
+    return this.array(() => this.felt());
+  }
+
+  /** In hexadecimal, or as five field elements. */
+  digest(): Digest {
+    const digest =
+      this.peek() === '[' ? checkDigestWords(this.felts()) : checkHexDigest(this.string('a digest in hexadecimal'));
+    return 'problem' in digest ? this.fail(digest.problem) : digest;
+  }
+
+  /** Of up to 128 bits. */
+  integer(least: bigint, greatest: bigint): bigint {
+    const text = this.#numeral('an integer');
+    if (INTEGER.test(text) && BigInt(text) >= least && BigInt(text) <= greatest) return BigInt(text);
+    this.fail(`expected an integer from ${least} to ${greatest}${this.#secret ? '' : `, got ${quote(text)}`}`);
+  }
+
+  count(greatest = 2 ** 32 - 1): number {
+    return Number(this.integer(0n, BigInt(greatest)));
+  }
+
+  /** Passes over any value. */
+  skip(): void {
+    const first = this.peek();
+    if (first === '{') this.entries(() => this.skip());
+    else if (first === '[') this.#members('[', ']', 'an array', () => this.skip());
+    else if (first === '"') this.string();
+    else if (this.#word('true') || this.#word('false') || this.#word('null')) return;
+    else if (!NUMBER.test(this.#numeral('a value'))) this.fail('this is not a number');
+  }
+
+  #members(open: string, close: string, expected: string, readMember: (depth: number) => void): void {
+    if (this.peek() !== open) this.#unexpected(expected);
+    const start = this.#next++;
+    const depth = this.#path.push(undefined) - 1;
+    if (depth >= this.#maxDepth) this.#tooDeep();
+    if (this.peek() !== close) {
+      for (;;) {
+        readMember(depth);
+        this.#path[depth] = undefined;
+        const separator = this.peek();
+        if (separator === close) break;
+        if (separator !== ',') this.#unexpected(`"," or "${close}"`);
+        this.#next++;
+        if (this.peek() === close) this.fail(`JSON allows no comma before "${close}"`);
+      }
+    }
+    this.#next++;
+    this.#path.pop();
+    this.#start = start;
+  }
+
+  /** The text of a number, which may stand in quotes. */
+  #numeral(expected: string): string {
+    const first = this.peek();
+    if (first === '"') return this.string();
+    if (!((first >= '0' && first <= '9') || first === '-' || first === '+' || first === '.')) {
+      this.#unexpected(expected);
+    }
+    const token = this.#bareToken();
+    this.#next += token.length;
+    return token;
+  }
+
+  #bareToken(): string {
+    BARE_TOKEN.lastIndex = this.#next;
+    BARE_TOKEN.test(this.#text);
+    return this.#text.slice(this.#next, BARE_TOKEN.lastIndex);
+  }
+
+  #word(word: string): boolean {
+    if (this.peek() !== word[0] || !this.#text.startsWith(word, this.#next)) return false;
+    this.#next += word.length;
+    return true;
+  }
+
+  #unescape(literal: string): string {
+    try {
+      return JSON.parse(literal) as string;
+    } catch {
+      this.fail('this string has a bad escape or a control character');
+    }
+  }
+
+  #unexpected(expected: string): never {
+    const first = this.peek();
+    const token = this.#bareToken() || first;
+    const kinds: Record<string, string> = {
+      '': 'the end of the file',
+      '{': 'an object',
+      '[': 'an array',
+      '"': 'a string',
+    };
+    let found = kinds[first] ?? (this.#secret && /[\da-z]/i.test(token) ? 'other text' : quote(token));
+    if (/^-?\d/.test(token)) found = 'a number';
+    else if (/^(true|false|null)$/.test(token)) found = token;
+    else if (/^(\/[/*]|#)/.test(token)) found = 'a comment, which JSON does not allow';
+    this.fail(`expected ${expected}, got ${found}`);
+  }
+
+  #unknownKey(key: string, known: readonly string[]): never {
+    const nearest = nearestWord(key, known);
+    const advice = nearest ? `did you mean "${nearest}"?` : `expected one of ${known.join(', ')}`;
+    this.fail(`unknown key${nearest || NAME.test(key) ? ` ${quote(key)}` : ''}: ${advice}`);
+  }
+
+  #tooDeep(): never {
+    const cause = `nested deeper than ${this.#maxDepth} levels (limit maxJsonDepth)`;
+    const { message, details } = formatError(this.#text, this.#start, cause);
+    throw new TritonError('LIMIT_EXCEEDED', message, { ...details, limit: 'maxJsonDepth', maximum: this.#maxDepth });
+  }
+}

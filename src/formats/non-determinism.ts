@@ -1,0 +1,78 @@
+import { TritonError } from '../errors.js';
+import type { Felt } from '../math/field.js';
+import type { NonDeterminism } from '../vm/non-determinism.js';
+import { checkFelt, toFelt } from './felt.js';
+import { readJsonFile } from './file-kind.js';
+import { digestToHex, toDigest } from './hex.js';
+import { toInput } from './input.js';
+import type { JsonReader } from './json-reader.js';
+import { writeJson, type JsonValue } from './json-writer.js';
+import { typeName } from './quote.js';
+import { nearestWord } from './spelling.js';
+import type { FileContent, FileLimits } from './text.js';
+
+const SECRET = { secret: true };
+const KINDS = ['individualTokens', 'digests', 'ram'];
+
+/** Reads secret input. A kind that is left out is empty. No message shows a value or an address. */
+export function nonDeterminismFromJson(content: FileContent, limits?: FileLimits): NonDeterminism {
+  return readJsonFile('non-determinism', content, limits, readNonDeterminism);
+}
+
+export function nonDeterminismToJson(nonDeterminism: Partial<NonDeterminism>): string {
+  return writeJson(nonDeterminismValue(nonDeterminism));
+}
+
+/** A user's secret input, checked. Any kind may be left out; `ram` is a Map, a list of pairs or a plain object. */
+export function toNonDeterminism(value: unknown = {}, place = 'nonDeterminism'): NonDeterminism {
+  if (typeof value !== 'object' || value === null || Symbol.iterator in value) {
+    refuse(place, `expected { ${KINDS.join(', ')} }, got ${typeName(value)}`);
+  }
+  for (const key of Object.keys(value).filter((key) => !KINDS.includes(key))) {
+    const nearest = nearestWord(key, KINDS);
+    refuse(place, nearest ? `unknown key "${key}": did you mean "${nearest}"?` : `only ${KINDS.join(', ')} are known`);
+  }
+  const { individualTokens = [], digests = [], ram = [] } = value as Record<keyof NonDeterminism, unknown>;
+  if (!Array.isArray(digests)) refuse(`${place}.digests`, `expected an array of digests, got ${typeName(digests)}`);
+  return {
+    individualTokens: toInput(individualTokens, `${place}.individualTokens`, SECRET),
+    digests: Array.from(digests, (digest, index) => toDigest(digest, `${place}.digests[${index}]`, SECRET)),
+    ram: toRam(ram, `${place}.ram`),
+  };
+}
+
+function toRam(value: unknown, place: string): Map<Felt, Felt> {
+  if (typeof value !== 'object' || value === null) refuse(place, `expected a Map, got ${typeName(value)}`);
+  const ram = new Map<Felt, Felt>();
+  const toWord = (word: unknown, role: string): Felt => {
+    const felt = checkFelt(word);
+    return typeof felt === 'bigint' ? felt : toFelt(word, `${place}, ${role} of entry ${ram.size}`, SECRET);
+  };
+  for (const entry of Symbol.iterator in value ? (value as Iterable<unknown>) : Object.entries(value)) {
+    if (!Array.isArray(entry) || entry.length !== 2) refuse(place, `entry ${ram.size} is not [address, value]`);
+    const address = toWord(entry[0], 'address');
+    if (ram.has(address)) refuse(place, `entry ${ram.size} repeats an earlier address`);
+    ram.set(address, toWord(entry[1], 'value'));
+  }
+  return ram;
+}
+
+function refuse(place: string, cause: string): never {
+  throw new TritonError('INVALID_ARGUMENT', `${place}: ${cause}`, { place });
+}
+
+export function readNonDeterminism(json: JsonReader): NonDeterminism {
+  const kinds = json.secretly(() =>
+    json.object({
+      individual_tokens: () => json.nullable(() => json.felts()),
+      digests: () => json.nullable(() => json.array(() => json.digest())),
+      ram: () => json.nullable(() => json.map(() => json.felt())),
+    }),
+  );
+  return { individualTokens: kinds.individual_tokens ?? [], digests: kinds.digests ?? [], ram: kinds.ram ?? new Map() };
+}
+
+export function nonDeterminismValue(nonDeterminism: Partial<NonDeterminism> | undefined): JsonValue {
+  const { individualTokens, digests, ram } = toNonDeterminism(nonDeterminism);
+  return { individual_tokens: individualTokens, digests: digests.map(digestToHex), ram };
+}

@@ -1,0 +1,73 @@
+import { TritonError } from '../errors.js';
+import { DEFAULT_LIMITS, type Limits } from '../limits.js';
+import { typeName } from './quote.js';
+
+/** What a file holds, as text or as its bytes. */
+export type FileContent = string | Uint8Array | ArrayBuffer;
+
+export type FileLimits = Partial<Pick<Limits, 'maxFileBytes' | 'maxJsonDepth'>>;
+
+/** Refuses a file by its size alone, so that a caller can do so before reading it. */
+export function checkFileSize(bytes: number, limits?: FileLimits): void {
+  const maxFileBytes = limits?.maxFileBytes ?? DEFAULT_LIMITS.maxFileBytes;
+  if (bytes <= maxFileBytes) return;
+  throw new TritonError('LIMIT_EXCEEDED', `the file is larger than ${maxFileBytes} bytes (limit maxFileBytes)`, {
+    limit: 'maxFileBytes',
+    maximum: maxFileBytes,
+  });
+}
+
+/** The bytes of a file that the caller passed as a buffer or as a view of one, checked for size. */
+export function fileBytes(content: unknown, expected: string, limits?: FileLimits): Uint8Array {
+  let bytes: Uint8Array;
+  if (ArrayBuffer.isView(content)) bytes = new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  else if (content instanceof ArrayBuffer) bytes = new Uint8Array(content);
+  else throw new TritonError('INVALID_ARGUMENT', `expected ${expected}, got ${typeName(content)}`);
+  checkFileSize(bytes.length, limits);
+  return bytes;
+}
+
+/** The text of a file in UTF-8 or UTF-16, without its byte-order mark. */
+export function decodeText(content: FileContent, limits?: FileLimits): string {
+  if (typeof content === 'string') {
+    checkFileSize(content.length, limits);
+    return withoutMark(content);
+  }
+  const bytes = fileBytes(content, 'a string or the bytes of a text file', limits);
+  const encoding = encodingOf(bytes);
+  try {
+    return withoutMark(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    const text = new TextDecoder(encoding).decode(bytes);
+    throw formatError(text, text.indexOf('\ufffd'), `not valid ${encoding}: save the file as UTF-8 text`);
+  }
+}
+
+function withoutMark(text: string): string {
+  return text.replace(/^\ufeff+/, '');
+}
+
+/** Every format starts with an ASCII character, whose zero byte gives UTF-16 away where it has no mark. */
+function encodingOf(bytes: Uint8Array): string {
+  const [first, second, third, fourth] = bytes;
+  if ((third === 0 && fourth === 0) || (first === 0 && second === 0)) {
+    throw new TritonError('INVALID_FORMAT', 'expected text in UTF-8 or UTF-16, got binary data or UTF-32');
+  }
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'UTF-16LE';
+  if ((first === 0xfe && second === 0xff) || first === 0) return 'UTF-16BE';
+  return 'UTF-8';
+}
+
+/** An error at `offset` in `text`. Lines and columns count from 1; `path` leads to the value within JSON. */
+export function formatError(text: string, offset: number, cause: string, path?: string): TritonError {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
+    line++;
+    lineStart = at + 1;
+  }
+  const column = offset - lineStart + 1;
+  const message = `line ${line}, column ${column}${path ? `, ${path}` : ''}: ${cause}`;
+  return new TritonError('INVALID_FORMAT', message, path ? { line, column, path } : { line, column });
+}
