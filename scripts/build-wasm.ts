@@ -1,0 +1,48 @@
+// Compiles wasm/ into one module, and embeds it in src/generated/wasm.ts.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import asc from 'assemblyscript/asc';
+import { constantsSource } from './wasm/constants.js';
+import { applyInlineTags, forbidOtherInlining } from './wasm/inlining.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** What these files export, the module exports. `wasm/lib` holds what they share. */
+const entries = ['wasm', 'wasm/host'].flatMap((folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.ts'))
+    .toSorted()
+    .map((name) => `${folder}/${name}`),
+);
+
+function readSource(path: string): string | null {
+  if (posix.normalize(path) === 'wasm/generated/constants.ts') return constantsSource();
+  try {
+    return applyInlineTags(readFileSync(join(root, path), 'utf8'));
+  } catch {
+    return null; // The compiler probes several paths for each import.
+  }
+}
+
+let binary: Uint8Array | undefined;
+const flags = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
+// `--names` keeps the functions' names, for a profiler.
+if (process.argv.includes('--names')) flags.push('--debug');
+const { error, stderr } = await asc.main([...entries, ...flags, '--outFile', 'module.wasm'], {
+  transforms: [{ afterCompile: forbidOtherInlining } as asc.Transform],
+  readFile: readSource,
+  writeFile(_name: string, contents: string | Uint8Array): void {
+    if (typeof contents !== 'string') binary = contents;
+  },
+});
+if (error || !binary) {
+  console.error(`${stderr.toString()}\n${error?.message ?? 'The compiler wrote no module'}`);
+  process.exit(1);
+}
+
+mkdirSync(join(root, 'src/generated'), { recursive: true });
+writeFileSync(
+  join(root, 'src/generated/wasm.ts'),
+  `// Generated from wasm/ by scripts/build-wasm.ts.\nexport const WASM_BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`,
+);

@@ -1,0 +1,144 @@
+import { base } from '../../math/field.js';
+import type { Address } from '../../wasm/exports.js';
+import { WasmInstance } from '../../wasm/module.js';
+import type { KernelCall, Region } from '../kernels.js';
+import { workspaceBytes } from './footprint.js';
+
+/**
+ * The kernels on one Wasm instance. Its memory holds the module's data, then the arena, then the kernels' workspace.
+ * A `BufferId` is a word address in the arena.
+ */
+export class WasmMachine {
+  #wasm = new WasmInstance();
+  #arenaWords = 0;
+
+  get memoryBytes(): number {
+    return this.#wasm.words.byteLength;
+  }
+
+  /** Makes the arena at least this large. Its contents stay, and what is new is unspecified. */
+  grow(arenaWords: number): void {
+    this.#wasm.ensure(this.#wasm.freeAddress + 8 * arenaWords);
+    this.#arenaWords = Math.max(this.#arenaWords, arenaWords);
+  }
+
+  /** Valid until the next `grow`, `run` or `wipe`. */
+  view(address: number, words: number): BigUint64Array {
+    return this.#wasm.view(this.#wasm.freeAddress + 8 * address, words);
+  }
+
+  /** Zeroes all memory and lets it go: the machine is as new, with an empty arena. */
+  wipe(): void {
+    const fresh = new WasmInstance();
+    this.#wasm.words.fill(0n);
+    this.#wasm = fresh;
+    this.#arenaWords = 0;
+  }
+
+  run(call: KernelCall): void {
+    const wasm = this.#wasm.exports;
+    const at = (region: Region, column = 0): Address =>
+      this.#wasm.freeAddress + 8 * (region.buffer + region.offset + column * region.stride);
+    const block = (region: Region, column = 0): [Address, number] => [at(region, column), 8 * region.stride];
+    switch (call.kernel) {
+      case 'clear':
+        for (let c = 0; c < call.target.columns; c++) this.#wasm.view(at(call.target, c), call.target.rows).fill(0n);
+        return;
+      case 'copy': {
+        const { source, target } = call;
+        for (let c = 0; c < target.columns; c++) {
+          wasm.copyStepped(at(target, c), target.step ?? 1, at(source, c), source.step ?? 1, target.rows);
+        }
+        return;
+      }
+      case 'gather':
+        return wasm.gather(
+          at(call.target),
+          this.#wasm.freeAddress + 8 * call.source,
+          at(call.addresses),
+          call.target.rows,
+        );
+      case 'addScaled': {
+        const { source, target, factor } = call;
+        for (let c = 0; c < target.columns; c++) wasm.addScaledEach(at(target, c), at(source, c), target.rows, factor);
+        return;
+      }
+      case 'powers': {
+        const { target, words, starts, ratios } = call;
+        for (let c = 0; c < target.columns; c += words) {
+          if (words === 1) wasm.fillPowers(at(target, c), target.rows, starts[c], ratios[c]);
+          else
+            wasm.fillExtensionPowers(
+              ...block(target, c),
+              target.rows,
+              ...starts.slice(c, c + 3),
+              ...ratios.slice(c, c + 3),
+            );
+        }
+        return;
+      }
+      case 'evaluate': {
+        const { source, target, offset } = call;
+        const workspace = this.#workspace(target.rows);
+        for (let c = 0; c < target.columns; c++)
+          wasm.evaluate(at(source, c), source.rows, at(target, c), target.rows, offset, workspace);
+        return;
+      }
+      case 'interpolate': {
+        const { source, target, offset } = call;
+        const workspace = this.#workspace(target.rows);
+        for (let c = 0; c < target.columns; c++)
+          wasm.interpolate(at(source, c), at(target, c), target.rows, offset, workspace);
+        return;
+      }
+      case 'absorb': {
+        const { source, state, first, last } = call;
+        return wasm.absorb(...block(source), 8, source.columns, ...block(state), 8, source.rows, first, last);
+      }
+      case 'merkle': {
+        const [nodes, stride] = block(call.nodes);
+        for (let count = call.nodes.rows / 4; count >= 1; count /= 2)
+          wasm.hashPairs(nodes + 16 * count, nodes + 8 * count, stride, 8, count);
+        return;
+      }
+      case 'circuit': {
+        const { code, codeLength, constants, inputs, outputs } = call;
+        return wasm.runCircuit(
+          at(code),
+          codeLength,
+          at(constants),
+          ...block(inputs),
+          ...block(outputs),
+          outputs.rows,
+          this.#workspace(1),
+        );
+      }
+      case 'scan':
+        return wasm.scan(...block(call.steps), ...block(call.carry), ...block(call.target), call.target.rows);
+      case 'dot': {
+        const { left, right, target } = call;
+        return wasm.dot(...block(left), left.columns, ...block(right), right.columns, ...block(target), left.rows);
+      }
+      case 'fold': {
+        const { low, high, target, challenge, cosetRatio, rowRatio } = call;
+        for (let c = 0, start = call.start; c < target.columns; c += 3, start = base.mul(start, cosetRatio)) {
+          wasm.fold(
+            ...block(low, c),
+            ...block(high, c),
+            ...block(target, c),
+            target.rows,
+            ...challenge,
+            start,
+            rowRatio,
+          );
+        }
+      }
+    }
+  }
+
+  #workspace(transformRows: number): Address {
+    const address = this.#wasm.freeAddress + 64 * Math.ceil(this.#arenaWords / 8);
+    this.#wasm.ensure(address + workspaceBytes(transformRows));
+    return address;
+  }
+}

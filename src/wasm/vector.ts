@@ -1,0 +1,72 @@
+// Arithmetic on arrays of canonical words, in place, on the calling thread. Two arrays in one call have one length.
+import { base, type Felt } from '../math/field.js';
+import type { Address } from './exports.js';
+import { hostExports, PIECE_WORDS, stage } from './host.js';
+import { transformWorkspaceBytes } from './workspace.js';
+
+/** Runs `update` on staged pieces of `target` and `other`, and copies each piece of `target` back. */
+function inPieces(
+  target: BigUint64Array,
+  other: BigUint64Array | undefined,
+  update: (target: Address, other: Address, count: number, first: number) => void,
+): void {
+  const pieceWords = Math.min(target.length, PIECE_WORDS);
+  const [staged, stagedOther] = stage(pieceWords, pieceWords);
+  for (let first = 0; first < target.length; first += pieceWords) {
+    const count = Math.min(pieceWords, target.length - first);
+    staged.words.set(target.subarray(first, first + count));
+    if (other) stagedOther.words.set(other.subarray(first, first + count));
+    update(staged.address, stagedOther.address, count, first);
+    target.set(staged.words.subarray(0, count), first);
+  }
+}
+
+export function addEach(target: BigUint64Array, other: BigUint64Array): void {
+  inPieces(target, other, (a, b, count) => hostExports().addEach(a, b, count));
+}
+
+export function subtractEach(target: BigUint64Array, other: BigUint64Array): void {
+  inPieces(target, other, (a, b, count) => hostExports().subtractEach(a, b, count));
+}
+
+export function multiplyEach(target: BigUint64Array, other: BigUint64Array): void {
+  inPieces(target, other, (a, b, count) => hostExports().multiplyEach(a, b, count));
+}
+
+export function scaleEach(target: BigUint64Array, factor: Felt): void {
+  inPieces(target, undefined, (a, _, count) => hostExports().scaleByPowers(a, count, factor, 1n));
+}
+
+/** target += factor · source */
+export function addScaledEach(target: BigUint64Array, source: BigUint64Array, factor: Felt): void {
+  inPieces(target, source, (a, b, count) => hostExports().addScaledEach(a, b, count, factor));
+}
+
+/** target[i] *= ratio^i */
+export function scaleByPowers(target: BigUint64Array, ratio: Felt): void {
+  inPieces(target, undefined, (a, _, count, first) =>
+    hostExports().scaleByPowers(a, count, base.pow(ratio, first), ratio),
+  );
+}
+
+/** 0 stays 0. */
+export function invertEach(words: BigUint64Array): void {
+  inPieces(words, words, (a, b, count) => hostExports().invertEach(a, b, count));
+}
+
+function transform(words: BigUint64Array, run: (column: Address, workspace: Address) => void): void {
+  const [column, workspace] = stage(words.length, transformWorkspaceBytes(words.length) / 8);
+  column.words.set(words);
+  run(column.address, workspace.address);
+  words.set(column.words);
+}
+
+/** Coefficients to values at the powers of `rootOfUnity(words.length)`. The length is a power of two. */
+export function ntt(words: BigUint64Array): void {
+  const rows = words.length;
+  transform(words, (column, workspace) => hostExports().evaluate(column, rows, column, rows, 1n, workspace));
+}
+
+export function inverseNtt(words: BigUint64Array): void {
+  transform(words, (column, workspace) => hostExports().interpolate(column, column, words.length, 1n, workspace));
+}
