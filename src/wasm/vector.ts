@@ -54,19 +54,22 @@ export function invertEach(words: BigUint64Array): void {
   inPieces(words, words, (a, b, count) => hostExports().invertEach(a, b, count));
 }
 
-function transform(words: BigUint64Array, run: (column: Address, workspace: Address) => void): void {
-  const [column, workspace] = stage(words.length, transformWorkspaceBytes(words.length) / 8);
-  column.words.set(words);
-  run(column.address, workspace.address);
-  words.set(column.words);
+function transform(words: BigUint64Array, size: number, run: (block: Address, workspace: Address) => void): void {
+  const pieceWords = Math.min(words.length, Math.max(size, PIECE_WORDS));
+  const [staged, workspace] = stage(pieceWords, transformWorkspaceBytes(size) / 8);
+  for (let first = 0; first < words.length; first += pieceWords) {
+    const piece = words.subarray(first, first + pieceWords);
+    staged.words.set(piece);
+    for (let at = 0; at < piece.length; at += size) run(staged.address + 8 * at, workspace.address);
+    piece.set(staged.words.subarray(0, piece.length));
+  }
 }
 
-/** Coefficients to values at the powers of `rootOfUnity(words.length)`. The length is a power of two. */
-export function ntt(words: BigUint64Array): void {
-  const rows = words.length;
-  transform(words, (column, workspace) => hostExports().evaluate(column, rows, column, rows, 1n, workspace));
+/** Takes each block of `size` words, a power of two, from coefficients to values at the powers of `rootOfUnity(size)`. */
+export function ntt(words: BigUint64Array, size: number = words.length): void {
+  transform(words, size, (block, workspace) => hostExports().evaluate(block, size, block, size, 1n, workspace));
 }
 
-export function inverseNtt(words: BigUint64Array): void {
-  transform(words, (column, workspace) => hostExports().interpolate(column, column, words.length, 1n, workspace));
+export function inverseNtt(words: BigUint64Array, size: number = words.length): void {
+  transform(words, size, (block, workspace) => hostExports().interpolate(block, block, size, 1n, workspace));
 }
