@@ -1,5 +1,6 @@
 import type { Digest } from '../hash/digest.js';
 import type { Felt } from '../math/field.js';
+import { concatWords, listField } from './words.js';
 
 /** The version of the protocol in `triton-vm` 9.0.1. */
 export const CLAIM_VERSION = 8;
@@ -10,4 +11,9 @@ export interface Claim {
   readonly version: number;
   readonly input: readonly Felt[];
   readonly output: readonly Felt[];
+}
+
+/** BFieldCodec writes a struct's fields from last to first. */
+export function encodeClaim({ programDigest, version, input, output }: Claim): BigUint64Array {
+  return concatWords(listField(output, 1), listField(input, 1), [BigInt(version)], programDigest);
 }
