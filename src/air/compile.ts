@@ -1,0 +1,40 @@
+import type { XFelt } from '../math/extension.js';
+import type { Felt } from '../math/field.js';
+import type { CircuitBuilder, Wire } from './circuit.js';
+import { allocateRegisters, numberInputs } from './compiler/allocation.js';
+import { ConstantPool } from './compiler/constant-pool.js';
+import { Emitter } from './compiler/emitter.js';
+import { Speller } from './compiler/speller.js';
+
+/** A circuit as the `circuit` kernel takes it. */
+export interface CompiledCircuit {
+  readonly code: Uint32Array;
+  /** The low-numbered ones are the most used. */
+  readonly registers: number;
+  /** The word columns that the code reads, ascending. It addresses them by their position in this list. */
+  readonly inputs: readonly number[];
+  /** The word columns that the code writes: one or three for each output wire, in order. */
+  readonly outputs: number;
+  readonly usesNextRow: boolean;
+  /** The constants under these challenges: at least one word. All that no row changes is computed here, once. */
+  constants(challenges: readonly (XFelt | Felt)[]): BigUint64Array;
+}
+
+export function compile(builder: CircuitBuilder, outputs: readonly Wire[]): CompiledCircuit {
+  const pool = new ConstantPool(builder);
+  const emitter = new Emitter(() => pool.zero());
+  const speller = new Speller(builder, outputs, emitter, pool);
+  let columns = 0;
+  for (const wire of outputs) {
+    for (const word of speller.spell(wire)) emitter.store(columns++, word);
+  }
+
+  const code = Uint32Array.from(emitter.code);
+  return {
+    code,
+    registers: allocateRegisters(code, emitter.registers),
+    ...numberInputs(code),
+    outputs: columns,
+    constants: (challenges) => pool.values(challenges),
+  };
+}
