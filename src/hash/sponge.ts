@@ -1,4 +1,5 @@
-import { extensionAt, type XFelt } from '../math/extension.js';
+import { extensionElements } from '../codec/words.js';
+import type { XFelt } from '../math/extension.js';
 import { P, type Felt } from '../math/field.js';
 import { absorbBlocks, permute } from '../wasm/tip5.js';
 import { RATE, STATE_WORDS } from './tip5-constants.js';
@@ -31,7 +32,7 @@ export class Sponge {
   sampleScalars(count: number): XFelt[] {
     const words: Felt[] = [];
     while (words.length < 3 * count) words.push(...this.squeeze());
-    return Array.from({ length: count }, (_, index) => extensionAt(words, 3 * index));
+    return extensionElements(words.slice(0, 3 * count));
   }
 
   /** Uniform below `bound`, a power of two up to 2^32: that divides p − 1, so only the word p − 1 is passed over. */

@@ -1,4 +1,5 @@
 import { TritonError } from '../errors.js';
+import { typeName } from '../formats/quote.js';
 
 /** What prover and verifier must agree on. A proof does not record it. */
 export interface SecurityOptions {
@@ -10,6 +11,8 @@ export interface SecurityOptions {
 
 /** Those of the crate, and of Neptune. */
 export const DEFAULT_SECURITY: SecurityOptions = { securityLevel: 160, log2ExpansionFactor: 2 };
+
+export const SECURITY_OPTION_NAMES: readonly (keyof SecurityOptions)[] = ['securityLevel', 'log2ExpansionFactor'];
 
 const LARGEST: SecurityOptions = { securityLevel: 1024, log2ExpansionFactor: 8 };
 
@@ -37,10 +40,13 @@ export interface Parameters extends SecurityOptions {
 
 /** Checks a caller's options and fills in the defaults. Other properties are ignored. */
 export function resolveSecurityOptions(options: Partial<SecurityOptions> = {}): SecurityOptions {
+  if (typeof options !== 'object' || options === null) {
+    throw new TritonError('INVALID_ARGUMENT', `options: expected an object, got ${typeName(options)}`);
+  }
   const resolve = (name: keyof SecurityOptions): number => {
     const { [name]: value = DEFAULT_SECURITY[name] } = options;
     if (Number.isInteger(value) && value >= 1 && value <= LARGEST[name]) return value;
-    const got = typeof value === 'number' ? value : `a value of type ${typeof value}`;
+    const got = typeof value === 'number' ? value : typeName(value);
     throw new TritonError('INVALID_ARGUMENT', `${name}: expected an integer from 1 to ${LARGEST[name]}, got ${got}`);
   };
   return { securityLevel: resolve('securityLevel'), log2ExpansionFactor: resolve('log2ExpansionFactor') };
