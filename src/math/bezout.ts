@@ -1,0 +1,43 @@
+import { invertEach, multiplyEach } from '../wasm/vector.js';
+import { nextPowerOfTwo } from './integers.js';
+import { packedBase } from './packed/field.js';
+import { derivative, multiply, negateEach, quotient } from './packed/polynomial.js';
+import { ProductTree } from './packed/product-tree.js';
+import { resized, wipe } from './packed/words.js';
+
+/**
+ * The polynomials with a·Z + b·Z′ = 1, for the zerofier Z of distinct roots. Each has one coefficient for each root, the
+ * constant one first. The RAM table lists them from the highest down, a as polynomial 0 and b as polynomial 1.
+ */
+export function bezoutCoefficients(roots: BigUint64Array): { a: BigUint64Array; b: BigUint64Array } {
+  if (roots.length === 0) return { a: new BigUint64Array(0), b: new BigUint64Array(0) };
+
+  const tree = new ProductTree(packedBase, roots);
+  const zerofier = tree.zerofier();
+  const slope = derivative(packedBase, zerofier);
+
+  // In a root r the identity reads b(r) = 1/Z′(r), and Lagrange's formula divides by Z′(r) once more.
+  const slopes = tree.evaluate(slope);
+  const weights = slopes.slice();
+  multiplyEach(weights, slopes);
+  invertEach(weights);
+  const combination = tree.combine(weights);
+  const b = combination.slice();
+  tree.wipe();
+
+  // b·Z′ = −a·Z + 1 is a division with remainder.
+  const product = multiply(packedBase, b, slope);
+  const minusA = quotient(packedBase, product, zerofier);
+  const a = resized(minusA, roots.length);
+  negateEach(a);
+  wipe(zerofier, slope, slopes, weights, combination, product, minusA);
+  return { a, b };
+}
+
+/** A bound on the arrays that `bezoutCoefficients` holds at one time, for this many roots. */
+export function bezoutBytes(roots: number): number {
+  const size = nextPowerOfTwo(roots);
+  // Each level of the tree covers the roots, and the padding of all levels is below 4·size. Scratch takes 3·size, and
+  // a division its operands and two transforms of twice the size.
+  return 8 * ((Math.log2(size) + 1) * roots + 20 * size);
+}
