@@ -1,5 +1,5 @@
 import { TritonError } from '../errors.js';
-import { DEFAULT_LIMITS } from '../limits.js';
+import { resolveLimits } from '../limits.js';
 import { JsonReader } from './json-reader.js';
 import { decodeText, fileBytes, type FileContent, type FileLimits } from './text.js';
 
@@ -30,7 +30,7 @@ export function fileKind(content: FileContent, limits?: FileLimits): FileKind | 
   if (typeof content !== 'string' && startsLikeProof(fileBytes(content, 'a string or bytes', limits))) return 'proof';
   let kind: FileKind | undefined;
   try {
-    const json = new JsonReader(decodeText(content, limits), DEFAULT_LIMITS.maxJsonDepth);
+    const json = new JsonReader(decodeText(content, limits), resolveLimits(limits));
     json.entries((key) => {
       kind ??= TELLING_KEYS.get(key);
       json.skip();
@@ -70,7 +70,7 @@ export function readJsonFile<T>(
   read: (json: JsonReader) => T,
 ): T {
   return readAs(kind, content, limits, () => {
-    const json = new JsonReader(decodeText(content, limits), limits?.maxJsonDepth ?? DEFAULT_LIMITS.maxJsonDepth);
+    const json = new JsonReader(decodeText(content, limits), resolveLimits(limits));
     if (json.peek() === '') throw new TritonError('INVALID_FORMAT', `expected ${NAMES[kind]}, but the file is empty`);
     const value = read(json);
     json.secretly(() => json.end());

@@ -10,8 +10,11 @@ const QUOTED = /^"(.*)"$/;
  * Reads field elements that are separated by commas, spaces or lines, or written as a JSON array. A comma may follow
  * the last one. Two commas in a row are refused, since a value may have gone missing between them.
  */
-export function parseInput(content: FileContent, options?: FileLimits & Secrecy): Felt[] {
-  const text = decodeText(content, options);
+export function parseInput(content: FileContent, limits?: FileLimits): Felt[] {
+  return readElements(decodeText(content, limits), false);
+}
+
+function readElements(text: string, secret: boolean): Felt[] {
   const values: Felt[] = [];
   let bracket: 'none' | 'open' | 'closed' = 'none';
   let afterValue = false;
@@ -24,7 +27,7 @@ export function parseInput(content: FileContent, options?: FileLimits & Secrecy)
       if (!afterValue) throw formatError(text, index, 'expected a value before this comma');
       afterValue = false;
     } else {
-      const felt = checkFelt(token.replace(QUOTED, '$1'), options?.secret);
+      const felt = checkFelt(token.replace(QUOTED, '$1'), secret);
       if (typeof felt !== 'bigint') throw formatError(text, index, felt.problem, `element ${values.length + 1}`);
       values.push(felt);
       afterValue = true;
@@ -38,7 +41,7 @@ export function parseInput(content: FileContent, options?: FileLimits & Secrecy)
 export function toInput(value: unknown, place: string, secrecy?: Secrecy): Felt[] {
   if (typeof value !== 'string') return toFelts(value, place, secrecy);
   try {
-    return parseInput(value, secrecy);
+    return readElements(value, secrecy?.secret ?? false);
   } catch (error) {
     if (!(error instanceof TritonError) || error.code !== 'INVALID_FORMAT') throw error;
     throw new TritonError('INVALID_ARGUMENT', `${place}: ${error.message}`, { ...error.details, place });

@@ -1,5 +1,5 @@
-import { TritonError } from '../errors.js';
 import type { Digest } from '../hash/digest.js';
+import { limitExceeded, type Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
 import { checkFelt } from './felt.js';
 import { checkDigestWords, checkHexDigest } from './hex.js';
@@ -12,7 +12,6 @@ export type FieldReaders<T> = { readonly [Key in keyof T]: () => T[Key] };
 
 const BARE_TOKEN = /[^\s,:[\]{}"]*/y;
 const END_OF_PLAIN_TEXT = /["\\\n\r]/g;
-const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const INTEGER = /^[+-]?\d{1,39}$/;
 // A misplaced RAM address or digest must not be shown as an unknown key.
 const NAME = /^[a-z_$][a-z_ -]{0,30}\d?[a-z_ -]{0,30}$/i;
@@ -23,7 +22,7 @@ const NAME = /^[a-z_$][a-z_ -]{0,30}\d?[a-z_ -]{0,30}$/i;
  */
 export class JsonReader {
   readonly #text: string;
-  readonly #maxDepth: number;
+  readonly #limits: Limits;
   /** One step for each open array or object; undefined between its members and where the key is secret. */
   readonly #path: (string | number | undefined)[] = [];
   #next = 0;
@@ -31,9 +30,9 @@ export class JsonReader {
   #start = 0;
   #secret = false;
 
-  constructor(text: string, maxDepth: number) {
+  constructor(text: string, limits: Limits) {
     this.#text = text;
-    this.#maxDepth = maxDepth;
+    this.#limits = limits;
   }
 
   /** Refuses the value or key that was read last. */
@@ -44,8 +43,17 @@ export class JsonReader {
 
   /** Keeps what `read` reads out of messages. */
   secretly<T>(read: () => T): T {
+    return this.#withSecrecy(true, read);
+  }
+
+  /** Lets messages show what `read` reads, within a file that also holds secrets. */
+  openly<T>(read: () => T): T {
+    return this.#withSecrecy(false, read);
+  }
+
+  #withSecrecy<T>(secret: boolean, read: () => T): T {
     const before = this.#secret;
-    this.#secret = true;
+    this.#secret = secret;
     const value = read();
     this.#secret = before;
     return value;
@@ -175,21 +183,31 @@ export class JsonReader {
     return Number(this.integer(0n, BigInt(greatest)));
   }
 
-  /** Passes over any value. */
+  /** Passes over a value that nobody uses, and checks only that its brackets close. */
   skip(): void {
-    const first = this.peek();
-    if (first === '{') this.entries(() => this.skip());
-    else if (first === '[') this.#members('[', ']', 'an array', () => this.skip());
-    else if (first === '"') this.string();
-    else if (this.#word('true') || this.#word('false') || this.#word('null')) return;
-    else if (!NUMBER.test(this.#numeral('a value'))) this.fail('this is not a number');
+    if (',:]}'.includes(this.peek())) this.#unexpected('a value');
+    if (!this.#passOver()) this.#unexpected('a closing bracket');
+  }
+
+  /** False if the text ends first. Counts brackets instead of recursing, so that no nesting overflows the stack. */
+  #passOver(): boolean {
+    let open = 0;
+    do {
+      const first = this.peek();
+      if (first === '') return false;
+      if (first === '"') this.string();
+      else this.#next += this.#bareToken().length || 1;
+      if (first === '[' || first === '{') this.#checkDepth(this.#path.length + ++open);
+      else if (first === ']' || first === '}') open--;
+    } while (open > 0);
+    return true;
   }
 
   #members(open: string, close: string, expected: string, readMember: (depth: number) => void): void {
     if (this.peek() !== open) this.#unexpected(expected);
     const start = this.#next++;
     const depth = this.#path.push(undefined) - 1;
-    if (depth >= this.#maxDepth) this.#tooDeep();
+    this.#checkDepth(depth + 1);
     if (this.peek() !== close) {
       for (;;) {
         readMember(depth);
@@ -240,17 +258,11 @@ export class JsonReader {
 
   #unexpected(expected: string): never {
     const first = this.peek();
-    const token = this.#bareToken() || first;
-    const kinds: Record<string, string> = {
-      '': 'the end of the file',
-      '{': 'an object',
-      '[': 'an array',
-      '"': 'a string',
-    };
-    let found = kinds[first] ?? (this.#secret && /[\da-z]/i.test(token) ? 'other text' : quote(token));
-    if (/^-?\d/.test(token)) found = 'a number';
-    else if (/^(true|false|null)$/.test(token)) found = token;
-    else if (/^(\/[/*]|#)/.test(token)) found = 'a comment, which JSON does not allow';
+    const start = this.#start;
+    const found = describeToken(this.#bareToken() || first, this.#secret);
+    // Nesting past the limit is reported as that, wherever it starts.
+    if (first === '[' || first === '{') this.#passOver();
+    this.#start = start;
     this.fail(`expected ${expected}, got ${found}`);
   }
 
@@ -260,9 +272,21 @@ export class JsonReader {
     this.fail(`unknown key${nearest || NAME.test(key) ? ` ${quote(key)}` : ''}: ${advice}`);
   }
 
-  #tooDeep(): never {
-    const cause = `nested deeper than ${this.#maxDepth} levels (limit maxJsonDepth)`;
-    const { message, details } = formatError(this.#text, this.#start, cause);
-    throw new TritonError('LIMIT_EXCEEDED', message, { ...details, limit: 'maxJsonDepth', maximum: this.#maxDepth });
+  #checkDepth(depth: number): void {
+    if (depth <= this.#limits.maxJsonDepth) return;
+    const { message } = formatError(this.#text, this.#start, 'the JSON is nested too deeply');
+    throw limitExceeded(this.#limits, 'maxJsonDepth', message);
   }
+}
+
+function describeToken(token: string, secret: boolean): string {
+  if (token === '') return 'the end of the file';
+  if (token === '{') return 'an object';
+  if (token === '[') return 'an array';
+  if (token === '"') return 'a string';
+  if (/^-?\d/.test(token)) return 'a number';
+  if (/^(true|false|null)$/.test(token)) return token;
+  if (/^(\/[/*]|#)/.test(token)) return 'a comment, which JSON does not allow';
+  if (token.startsWith("'")) return 'single quotes, which JSON does not allow';
+  return secret && /[\p{L}\p{N}]/u.test(token) ? 'text without quotes' : quote(token);
 }

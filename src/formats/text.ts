@@ -1,5 +1,5 @@
 import { TritonError } from '../errors.js';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
+import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import { typeName } from './quote.js';
 
 /** What a file holds, as text or as its bytes. */
@@ -8,13 +8,9 @@ export type FileContent = string | Uint8Array | ArrayBuffer;
 export type FileLimits = Partial<Pick<Limits, 'maxFileBytes' | 'maxJsonDepth'>>;
 
 /** Refuses a file by its size alone, so that a caller can do so before reading it. */
-export function checkFileSize(bytes: number, limits?: FileLimits): void {
-  const maxFileBytes = limits?.maxFileBytes ?? DEFAULT_LIMITS.maxFileBytes;
-  if (bytes <= maxFileBytes) return;
-  throw new TritonError('LIMIT_EXCEEDED', `the file is larger than ${maxFileBytes} bytes (limit maxFileBytes)`, {
-    limit: 'maxFileBytes',
-    maximum: maxFileBytes,
-  });
+export function checkFileSize(bytes: number, overrides?: FileLimits): void {
+  const limits = resolveLimits(overrides);
+  if (bytes > limits.maxFileBytes) throw limitExceeded(limits, 'maxFileBytes', 'the file is too large');
 }
 
 /** The bytes of a file that the caller passed as a buffer or as a view of one, checked for size. */
