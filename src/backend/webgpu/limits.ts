@@ -1,0 +1,58 @@
+import { TritonError } from '../../errors.js';
+import { SBOX_ENTRIES, STAGE_LAYERS, THREADS } from './geometry.js';
+
+/** The limits of WebGPU that decide how work is split. */
+export interface SplitLimits {
+  maxStorageBufferBindingSize: number;
+  maxComputeWorkgroupsPerDimension: number;
+  maxComputeWorkgroupStorageSize: number;
+}
+
+/** WebGPU's default limits, the best that the adapter offers, or the defaults with some lowered to test the splits. */
+export type LimitsRequest = 'default' | 'best' | Partial<SplitLimits>;
+
+const DEFAULT_LIMITS: SplitLimits = {
+  maxStorageBufferBindingSize: 2 ** 27,
+  maxComputeWorkgroupsPerDimension: 65_535,
+  maxComputeWorkgroupStorageSize: 2 ** 14,
+};
+
+const LEAST_LIMITS: SplitLimits = {
+  maxStorageBufferBindingSize: 2 ** 12,
+  maxComputeWorkgroupsPerDimension: 1,
+  maxComputeWorkgroupStorageSize: 4 * SBOX_ENTRIES,
+};
+
+/** Larger bindings gain nothing, and some drivers compute byte offsets with a sign. */
+const LARGEST_BINDING_BYTES = 2 ** 30;
+
+export function chooseLimits(request: LimitsRequest, offered: GPUSupportedLimits): SplitLimits {
+  if (request === 'default') return DEFAULT_LIMITS;
+  if (request === 'best') {
+    const bytes = Math.min(offered.maxStorageBufferBindingSize, offered.maxBufferSize, LARGEST_BINDING_BYTES);
+    return { ...DEFAULT_LIMITS, maxStorageBufferBindingSize: bytes };
+  }
+  const limits = { ...DEFAULT_LIMITS, ...request };
+  for (const name of Object.keys(DEFAULT_LIMITS) as (keyof SplitLimits)[]) {
+    const [least, value, most] = [LEAST_LIMITS[name], limits[name], DEFAULT_LIMITS[name]];
+    if (!(Number.isInteger(value) && value >= least && value <= most)) {
+      throw new TritonError('INVALID_ARGUMENT', `${name}: expected an integer from ${least} to ${most}, got ${value}`);
+    }
+  }
+  return limits;
+}
+
+/** The shaders' `override` constants. */
+export interface Overrides {
+  NTT_THREADS: number;
+  FAST_REGISTERS: number;
+}
+
+/** Sizes that fit the workgroup memory. More than these would leave fewer than 8 waves on a SIMD of RDNA 2. */
+export function overridesFor({ maxComputeWorkgroupStorageSize } = DEFAULT_LIMITS): Overrides {
+  const words = 2 ** Math.floor(Math.log2(maxComputeWorkgroupStorageSize / 8));
+  return {
+    NTT_THREADS: Math.min(128, words / 2 ** STAGE_LAYERS),
+    FAST_REGISTERS: Math.min(16, words / THREADS),
+  };
+}

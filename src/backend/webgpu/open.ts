@@ -1,0 +1,67 @@
+import type { MemoryLedger } from '../memory-ledger.js';
+import { WebGpuDevice } from './device.js';
+import { deviceError } from './health.js';
+import { chooseLimits, type LimitsRequest } from './limits.js';
+
+export type { WebGpuDevice } from './device.js';
+export type { LimitsRequest, SplitLimits } from './limits.js';
+
+export interface FoundAdapter {
+  /** Gives one device only. After a loss, find another. */
+  readonly adapter: GPUAdapter;
+  readonly description: string;
+  /** Whether it runs shaders on the CPU. */
+  readonly software: boolean;
+}
+
+/** Not every implementation marks these as fallback adapters. */
+const SOFTWARE_RENDERERS = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b|software/i;
+
+const REQUEST_DEADLINE_SECONDS = 30;
+
+async function answerTo<T>(request: Promise<T>, what: string): Promise<T> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = setTimeout(reject, 1000 * REQUEST_DEADLINE_SECONDS, `no answer in ${REQUEST_DEADLINE_SECONDS} seconds`);
+  });
+  try {
+    return await Promise.race([request, deadline]);
+  } catch (cause) {
+    throw deviceError('BACKEND_UNAVAILABLE', `WebGPU gave no ${what}`, cause);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export async function findAdapter(gpu: GPU): Promise<FoundAdapter | undefined> {
+  const adapter = await answerTo(gpu.requestAdapter({ powerPreference: 'high-performance' }), 'adapter');
+  if (!adapter) return undefined;
+  // Early implementations have no `info`, and keep the fallback flag on the adapter.
+  const info: Partial<GPUAdapterInfo> = adapter.info ?? {};
+  const fallback = info.isFallbackAdapter ?? (adapter as { isFallbackAdapter?: boolean }).isFallbackAdapter;
+  const names = new Set([info.vendor, info.architecture, info.device, info.description].filter(Boolean));
+  const description = [...names].join(' ') || 'an unnamed GPU';
+  return { adapter, description, software: fallback === true || SOFTWARE_RENDERERS.test(description) };
+}
+
+/** Resolves before the kernels are compiled; calls queue meanwhile. */
+export async function openWebGpuDevice(
+  adapter: GPUAdapter,
+  { ledger, limits: request = 'best' }: { ledger: MemoryLedger; limits?: LimitsRequest },
+): Promise<WebGpuDevice> {
+  const limits = chooseLimits(request, adapter.limits);
+  const bindingBytes = limits.maxStorageBufferBindingSize;
+  const descriptor: GPUDeviceDescriptor = {
+    label: 'triton-webgpu',
+    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
+    // A limit below its default leaves the default in place.
+    requiredLimits: { maxStorageBufferBindingSize: bindingBytes, maxBufferSize: bindingBytes },
+  };
+  const gpu = await answerTo(adapter.requestDevice(descriptor), 'device');
+  try {
+    return new WebGpuDevice(gpu, ledger, limits);
+  } catch (error) {
+    gpu.destroy();
+    throw error;
+  }
+}

@@ -1,0 +1,28 @@
+/** Windows resets a GPU that is busy for about two seconds, and a page that shares the GPU stutters long before. */
+const TARGET_SECONDS = 0.1;
+
+/** What the slowest GPUs do in that time. */
+const FIRST_ALLOWANCE = 2e9;
+
+/** Completions can be noticed in a bunch, which makes the later ones look instant. */
+const MOST_GROWTH = 2;
+const MEMORY = 0.75;
+
+/** Learns how much work, in the units of `groupCost`, makes a submission of about the target time. */
+export class Pacer {
+  #allowance = FIRST_ALLOWANCE;
+  #cost = 0;
+  #seconds = 0;
+
+  get allowance(): number {
+    return this.#allowance;
+  }
+
+  /** A small submission tells of latency, not of throughput, and is ignored. */
+  record(cost: number, seconds: number): void {
+    if (cost < this.#allowance / 8) return;
+    this.#cost = MEMORY * this.#cost + cost;
+    this.#seconds = MEMORY * this.#seconds + seconds;
+    this.#allowance = Math.min(MOST_GROWTH * this.#allowance, (TARGET_SECONDS * this.#cost) / this.#seconds);
+  }
+}

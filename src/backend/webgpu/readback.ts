@@ -1,0 +1,55 @@
+import type { DeviceCounters } from '../device.js';
+import type { Health } from './health.js';
+
+/** A mappable buffer that gathers copies from the device, and hands them all over in one wait. */
+export class Readback {
+  readonly buffer: GPUBuffer;
+  #used = 0;
+  #receivers: ((mapped: ArrayBuffer) => void)[] = [];
+
+  constructor(
+    readonly health: Health,
+    readonly counters: DeviceCounters,
+    label: string,
+    readonly size: number,
+  ) {
+    this.buffer = health.gpu.createBuffer({ label, size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+  }
+
+  get roomBytes(): number {
+    return this.size - this.#used;
+  }
+
+  get empty(): boolean {
+    return this.#used === 0;
+  }
+
+  /** The words that `receive` gets are valid only during that call. */
+  capture(
+    encoder: GPUCommandEncoder,
+    source: GPUBuffer,
+    firstWord: number,
+    words: number,
+    receive: (words: BigUint64Array) => void,
+  ): void {
+    const start = this.#used;
+    encoder.copyBufferToBuffer(source, 8 * firstWord, this.buffer, start, 8 * words);
+    this.#receivers.push((mapped) => receive(new BigUint64Array(mapped, start, words)));
+    this.#used += 8 * words;
+  }
+
+  /** `submitted` settles with the submission that holds the last copy. Nothing may be captured until this resolves. */
+  async deliver(submitted: Promise<void>): Promise<void> {
+    if (this.empty) return;
+    const mapping = this.buffer.mapAsync(GPUMapMode.READ, 0, this.#used);
+    // If the submission failed, its error says more than that of the mapping.
+    const mapped = Promise.allSettled([mapping, submitted]).then(() => mapping);
+    await this.health.watch(mapped, 'DEVICE_LOST', 'reading from the GPU failed');
+    const range = this.buffer.getMappedRange(0, this.#used);
+    for (const receive of this.#receivers) receive(range);
+    this.buffer.unmap();
+    this.counters.bytesDownloaded += this.#used;
+    this.#receivers = [];
+    this.#used = 0;
+  }
+}

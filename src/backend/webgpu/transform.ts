@@ -1,0 +1,120 @@
+import { base, rootOfUnity, type Felt } from '../../math/field.js';
+import type { Kernels, Region } from '../kernels.js';
+import { CELL_COST, dispatch, PRODUCT_COST, seriesDispatch, threadGrid, type Dispatch } from './dispatch.js';
+import { STAGE_LAYERS } from './geometry.js';
+import { Scratch, type Allocator } from './scratch.js';
+
+const RADIX = 2 ** STAGE_LAYERS;
+const STAGE_COST = 2 * PRODUCT_COST;
+
+/** The layers in each stage of a transform. Only the first stage may be short. */
+export function stageLayers(log2Rows: number): number[] {
+  const fullStages = Math.max(0, Math.ceil(log2Rows / STAGE_LAYERS) - 1);
+  return [log2Rows - fullStages * STAGE_LAYERS, ...Array<number>(fullStages).fill(STAGE_LAYERS)];
+}
+
+/** The layers in each pass over memory: two stages, unless a workgroup's tile is too small for that. */
+export function passLayers(log2Rows: number, threads: number): number[] {
+  const stages = stageLayers(log2Rows);
+  if (threads < RADIX) return stages;
+  return stages.flatMap((layers, stage) => (stage % 2 === 0 ? [layers + (stages[stage + 1] ?? 0)] : []));
+}
+
+/** A column of factors that depends on a coset alone, and is filled again only when the coset changes. */
+class CosetTable {
+  readonly #scratch: Scratch;
+  #last?: { table: Region; offset: Felt };
+
+  constructor(
+    allocator: Allocator,
+    label: string,
+    readonly fill: (table: Region, offset: Felt) => Dispatch[],
+  ) {
+    this.#scratch = new Scratch(allocator, label);
+  }
+
+  *prepare(rows: number, offset: Felt): Generator<Dispatch, Region> {
+    if (this.#last?.table.rows === rows && this.#last.offset === offset) return this.#last.table;
+    this.#last = undefined;
+    const table = this.#scratch.take(1, rows);
+    yield* this.fill(table, offset);
+    this.#last = { table, offset };
+    return table;
+  }
+}
+
+function fillTwiddles(twiddles: Region, cosetOffset: Felt): Dispatch[] {
+  // Each stage down works on the 16th powers of the points of the stage above.
+  let [offset, root, length] = [cosetOffset, rootOfUnity(twiddles.rows), twiddles.rows];
+  return stageLayers(Math.log2(twiddles.rows))
+    .reverse()
+    .map((layers) => {
+      length /= 2 ** layers;
+      const stage = dispatch('twiddles', threadGrid(length, 3 * RADIX * PRODUCT_COST), {
+        twiddles,
+        length,
+        layers,
+        offset,
+        root,
+      });
+      [offset, root] = [base.pow(offset, RADIX), base.pow(root, RADIX)];
+      return stage;
+    });
+}
+
+function fillScales(scales: Region, offset: Felt): Dispatch[] {
+  return [seriesDispatch(scales, [base.inverse(BigInt(scales.rows))], [base.inverse(offset)])];
+}
+
+/** Turns `evaluate` and `interpolate` into passes of ntt.wgsl. */
+export class Transforms {
+  readonly #twiddles: CosetTable;
+  readonly #scales: CosetTable;
+
+  constructor(
+    allocator: Allocator,
+    readonly threads: number,
+  ) {
+    this.#twiddles = new CosetTable(allocator, 'twiddles', fillTwiddles);
+    this.#scales = new CosetTable(allocator, 'interpolation scales', fillScales);
+  }
+
+  *evaluate({ source, target, offset }: Kernels['evaluate']): Generator<Dispatch> {
+    const twiddles = yield* this.#twiddles.prepare(target.rows, offset);
+    yield* this.#passes(source, target, base.pow(offset, target.rows), twiddles);
+  }
+
+  *interpolate({ source, target, offset }: Kernels['interpolate']): Generator<Dispatch> {
+    const twiddles = yield* this.#twiddles.prepare(target.rows, 1n);
+    const scales = yield* this.#scales.prepare(target.rows, offset);
+    yield* this.#passes(source, target, 1n, twiddles, scales);
+  }
+
+  /** With `scales`, the inverse transform. */
+  *#passes(source: Region, output: Region, wrap: Felt, twiddles: Region, scales?: Region): Generator<Dispatch> {
+    const log2Rows = Math.log2(output.rows);
+    const tileWords = RADIX * this.threads;
+    let doneLayers = 0;
+    for (const layers of passLayers(log2Rows, this.threads)) {
+      const lanes = tileWords / Math.max(RADIX, 2 ** layers);
+      const loads = doneLayers === 0 ? Math.max(1, source.rows / output.rows) : 1;
+      const grid = {
+        groups: Math.ceil((output.columns * 2 ** (log2Rows - layers)) / lanes),
+        groupCost: tileWords * (loads * CELL_COST + Math.ceil(layers / STAGE_LAYERS) * STAGE_COST),
+      };
+      yield dispatch('ntt', grid, {
+        source,
+        output,
+        twiddles,
+        scales: scales ?? twiddles,
+        wrap,
+        log2Rows,
+        doneLayers,
+        layers,
+        backwards: scales !== undefined,
+        scaled: scales !== undefined && doneLayers + layers === log2Rows,
+      });
+      doneLayers += layers;
+    }
+  }
+}
