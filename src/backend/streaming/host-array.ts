@@ -1,0 +1,42 @@
+import { TritonError } from '../../errors.js';
+import type { MemoryLedger } from '../memory-ledger.js';
+
+type Resizable = ArrayBuffer & { resize?(bytes: number): void };
+const ResizableBuffer = ArrayBuffer as new (bytes: number, options?: { maxByteLength: number }) => Resizable;
+
+/** A large array of the host: charged to the ledger, and zeroed when freed. */
+export class HostArray {
+  readonly words: BigUint64Array;
+  readonly #ledger: MemoryLedger;
+  readonly #buffer: Resizable;
+  #bytes: number;
+
+  /**
+   * A `prompt` array gives its pages back when freed, not when collected, where buffers can be resized. WebCrypto and
+   * WebGPU refuse such a buffer.
+   */
+  constructor(ledger: MemoryLedger, words: number, label: string, release: 'prompt' | 'collected' = 'collected') {
+    this.#ledger = ledger;
+    this.#bytes = 8 * words;
+    ledger.charge(this.#bytes, label);
+    try {
+      this.#buffer = new ResizableBuffer(
+        this.#bytes,
+        release === 'prompt' ? { maxByteLength: this.#bytes } : undefined,
+      );
+    } catch (cause) {
+      ledger.release(this.#bytes);
+      const message = `${this.#bytes} bytes for ${label} could not be allocated; set a smaller memory budget`;
+      throw new TritonError('ALLOCATION_FAILED', message, { bytes: this.#bytes }, { cause });
+    }
+    this.words = new BigUint64Array(this.#buffer, 0, words);
+  }
+
+  free(): void {
+    if (this.#bytes === 0) return;
+    new Uint8Array(this.#buffer, 0, this.#bytes).fill(0);
+    if ('resizable' in this.#buffer && this.#buffer.resizable) this.#buffer.resize?.(0);
+    this.#ledger.release(this.#bytes);
+    this.#bytes = 0;
+  }
+}

@@ -1,0 +1,32 @@
+/** Adjacent columns or rows. */
+export interface Run {
+  readonly first: number;
+  readonly count: number;
+}
+
+/** Covers 0 to total − 1. Only the last run may be shorter than `size`. */
+export function splitEvenly(total: number, size: number): Run[] {
+  return Array.from({ length: Math.ceil(total / size) }, (_, index) => ({
+    first: index * size,
+    count: Math.min(size, total - index * size),
+  }));
+}
+
+/** Groups ascending numbers into runs of at most `size`. A run also ends before a number that is not `alike`. */
+export function runsOf(
+  numbers: readonly number[],
+  size = Infinity,
+  alike: (a: number, b: number) => boolean = () => true,
+): Run[] {
+  const runs: { first: number; count: number }[] = [];
+  for (const number of numbers) {
+    const last = runs.at(-1);
+    if (last && last.count < size && number === last.first + last.count && alike(last.first, number)) last.count++;
+    else runs.push({ first: number, count: 1 });
+  }
+  return runs;
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}

@@ -1,0 +1,165 @@
+import { TritonError } from '../../errors.js';
+import type { Device } from '../device.js';
+import type { MemoryLedger } from '../memory-ledger.js';
+import type { OpenColumnStore, StoreShape } from '../store/column-store.js';
+import { DeviceTable } from './device-table.js';
+import { HostTable, MAX_HOST_TABLE_WORDS } from './host-table.js';
+import { JoinedTable } from './joined-table.js';
+import { Lane, type LaneSizes, type WorkBuffer } from './lane.js';
+import { splitEvenly } from './runs.js';
+import { Spill } from './spill.js';
+import { StoredTable } from './stored-table.js';
+import type { Table } from './table.js';
+
+export interface WorkspacePlan extends LaneSizes {
+  /** How many of the devices are used. */
+  readonly workers: number;
+  /** With a store, tables go there unless they are asked to stay. An entry is a segment, a power of two long. */
+  readonly store?: StoreShape;
+}
+
+/** Marks a share of a job as queued. The rest is marked when the job returns. */
+export type Step = (shareOfJob: number) => Promise<void>;
+
+/** Below this, the calls for a block cost more than dividing the work gains. */
+const LEAST_SHARED_ROWS = 64;
+
+/** What all parts of a workspace have in common. */
+interface Resources {
+  readonly lanes: readonly Lane[];
+  readonly ledger: MemoryLedger;
+  readonly spill: Spill | undefined;
+  readonly tables: Table[];
+}
+
+/** The devices and tables of one computation, and the share of its progress that the holder accounts for. */
+export class Workspace {
+  readonly #resources: Resources;
+  readonly #share: number;
+  readonly #report: (share: number) => void;
+
+  private constructor(resources: Resources, share: number, report: (share: number) => void) {
+    this.#resources = resources;
+    this.#share = share;
+    this.#report = report;
+  }
+
+  static async open(
+    devices: readonly Device[],
+    ledger: MemoryLedger,
+    plan: WorkspacePlan,
+    openStore?: OpenColumnStore,
+  ): Promise<Workspace> {
+    const lanes: Lane[] = [];
+    if (plan.store && !openStore) throw new TritonError('STORAGE_UNAVAILABLE', 'the plan needs storage, and has none');
+    const store = plan.store && (await openStore?.(plan.store));
+    try {
+      for (const device of devices.slice(0, plan.workers)) lanes.push(new Lane(device, plan));
+      const spill = plan.store && store && new Spill(store, plan.store, ledger);
+      return new Workspace({ lanes, ledger, spill, tables: [] }, 1, () => {});
+    } catch (error) {
+      await store?.close();
+      for (const lane of lanes) lane.close();
+      throw error;
+    }
+  }
+
+  get ledger(): MemoryLedger {
+    return this.#resources.ledger;
+  }
+
+  get workers(): number {
+    return this.#resources.lanes.length;
+  }
+
+  /** Saved blocks are aligned to this. */
+  get segmentRows(): number {
+    return this.#resources.spill?.segmentRows ?? 1;
+  }
+
+  /** The same workspace, for work that is this share of the present part's. */
+  part(share: number, report = this.#report): Workspace {
+    return new Workspace(this.#resources, this.#share * share, report);
+  }
+
+  /** The contents are unspecified. Where there is a store, it takes all but the first `residentColumns`. */
+  table(label: string, columns: number, rows: number, residentColumns = 0): Table {
+    const { lanes, ledger, spill, tables } = this.#resources;
+    const { device } = lanes[0];
+    const resident = spill ? Math.min(columns, residentColumns) : columns;
+    const partWords = device.holdsTables ? device.maxBufferWords : MAX_HOST_TABLE_WORDS;
+    const first = tables.length;
+    for (const { count } of splitEvenly(resident, Math.max(1, Math.floor(partWords / rows)))) {
+      tables.push(
+        device.holdsTables ? new DeviceTable(device, count, rows, label) : new HostTable(ledger, count, rows, label),
+      );
+    }
+    if (spill && resident < columns) tables.push(new StoredTable(spill, columns - resident, rows));
+    return tables.length === first + 1 ? tables[first] : new JoinedTable(tables.slice(first));
+  }
+
+  /** How many columns of this length fit a lane's work buffer. */
+  capacity(buffer: WorkBuffer, rows: number): number {
+    return this.#resources.lanes[0].capacity(buffer, rows);
+  }
+
+  /** The longest block, a power of two up to `rows`, that `fits`. Never shorter than a segment. */
+  blockRows(rows: number, fits: (blockRows: number) => boolean): number {
+    let block = this.segmentRows;
+    while (block < rows && fits(2 * block)) block *= 2;
+    return Math.min(block, rows);
+  }
+
+  /** Like `blockRows`, for blocks that are jobs: short enough that each worker gets several. */
+  sharedBlockRows(rows: number, fits: (blockRows: number) => boolean): number {
+    const limit = this.workers === 1 ? Infinity : Math.max(LEAST_SHARED_ROWS, rows / (4 * this.workers));
+    return this.blockRows(rows, (block) => block <= limit && fits(block));
+  }
+
+  /** One pass: gives each job to the next lane that is free, and resolves when all that they saved can be loaded. */
+  async each<Job>(jobs: readonly Job[], work: (job: Job, lane: Lane, step: Step) => Promise<void>): Promise<void> {
+    const jobShare = this.#share / jobs.length;
+    let next = 0;
+    const outcomes = this.#resources.lanes.map(async (lane) => {
+      try {
+        while (next < jobs.length) {
+          let left = 1;
+          await work(jobs[next++], lane, (share) => {
+            left -= share;
+            return lane.step(share * jobShare, this.#report);
+          });
+          await lane.step(Math.max(0, left) * jobShare, this.#report);
+        }
+      } catch (error) {
+        next = jobs.length;
+        await lane.settle().catch(() => {});
+        throw error;
+      }
+      await lane.settle();
+    });
+    // No lane may still be at work when a failure makes the caller free the tables.
+    await Promise.allSettled(outcomes);
+    await Promise.all(outcomes);
+  }
+
+  /** A pass of one job. */
+  alone(work: (lane: Lane, step: Step) => Promise<void>): Promise<void> {
+    return this.each([work], (job, lane, step) => job(lane, step));
+  }
+
+  /** Waits until every device is idle. */
+  async finish(): Promise<void> {
+    await Promise.all(this.#resources.lanes.map((lane) => lane.finish()));
+  }
+
+  /** Deletes the store, and frees every table and work buffer. The devices zero theirs when they are reset. */
+  async close(): Promise<void> {
+    const { lanes, spill, tables } = this.#resources;
+    try {
+      await spill?.close();
+    } finally {
+      for (const table of tables.splice(0)) table.free();
+      for (const lane of lanes) lane.close();
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import type { DeviceTraits } from '../../backend/device.js';
+import { storeFileBytes } from '../../backend/store/footprint.js';
+import type { WorkspacePlan } from '../../backend/streaming/workspace.js';
+import { TritonError } from '../../errors.js';
+import type { Parameters } from '../parameters.js';
+import { peakBytesOf, segmentRowsOf, storeShapeOf, TRACE_COLUMNS, workWordsOf, type Choices } from './footprint.js';
+
+export interface MemoryPlan extends Choices, WorkspacePlan {
+  /** A bound on the memory in use at one time. */
+  readonly peakBytes: number;
+  readonly storageBytes: number;
+}
+
+export interface PlanRequest {
+  readonly parameters: Parameters;
+  readonly traceBytes: number;
+  /** All alike. A plan may leave some idle. */
+  readonly devices: readonly DeviceTraits[];
+}
+
+export interface MemoryNeeds {
+  /** More than this buys no speed. */
+  readonly fastestBytes: number;
+  readonly withoutStorageBytes: number;
+  readonly leastBytes: number;
+  /** The storage in use under the least budget. */
+  readonly storageBytes: number;
+}
+
+/** With shorter segments the store's calls, not its bytes, would make a proof many times slower. */
+const LEAST_SEGMENT_ROWS = 1024;
+const LEAST_COSET_ROWS = 32;
+const MOST_SPLITS = 16;
+
+function powersOfTwo(least: number, most: number): number[] {
+  const powers: number[] = [];
+  for (let power = least; power <= most; power *= 2) powers.push(power);
+  return powers;
+}
+
+/** Every way to prove that the device's limits allow, each with as few columns in memory as it can have. */
+function candidates({ parameters, devices }: PlanRequest): Choices[] {
+  const { traceLength, friLength } = parameters;
+  const [{ holdsTables, maxBufferWords }] = devices;
+  const wholeCosets = friLength / traceLength;
+  const placements = [
+    { inPlace: false, spills: false, residentColumns: TRACE_COLUMNS },
+    { inPlace: true, spills: false, residentColumns: TRACE_COLUMNS },
+    { inPlace: true, spills: true, residentColumns: 0 },
+  ];
+  const found: Choices[] = [];
+  for (const cosets of powersOfTwo(wholeCosets, Math.min(MOST_SPLITS * wholeCosets, friLength / LEAST_COSET_ROWS))) {
+    for (const blockRows of powersOfTwo(4, Math.min(traceLength, 2 ** 15))) {
+      for (const placement of placements) {
+        const choices = { ...placement, workers: 1, cosets, blockRows, pieceWords: 0 };
+        const { input, output, state } = workWordsOf(parameters, choices);
+        if (Math.max(input, output, state) > maxBufferWords) continue;
+        if (choices.spills && segmentRowsOf(parameters, choices) < Math.min(LEAST_SEGMENT_ROWS, traceLength / 8))
+          continue;
+        for (const pieceWords of [2 ** 16, 2 ** 18, holdsTables ? 2 ** 19 : 2 ** 20]) {
+          if (pieceWords > 2 ** 16 && pieceWords > 2 * input) continue;
+          for (let workers = 1; workers <= devices.length; workers++) found.push({ ...choices, pieceWords, workers });
+        }
+      }
+    }
+  }
+  if (found.length > 0) return found;
+  throw new TritonError(
+    'ALLOCATION_FAILED',
+    `the device's buffers hold ${8 * maxBufferWords} bytes, too few for a table of ${traceLength} rows`,
+    { maxBufferBytes: 8 * maxBufferWords },
+  );
+}
+
+/** A rough model that only has to rank plans. One worker with all the memory that it wants takes about 1. */
+function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): number {
+  const { workers, cosets, blockRows, pieceWords, inPlace, residentColumns } = choices;
+  const wholeCosets = parameters.friLength / parameters.traceLength;
+  const splits = cosets / wholeCosets;
+  // A coset is one job, and each loads and folds all coefficients.
+  const hashing = 0.09 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(cosets / workers) / cosets);
+  // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
+  const blocks = devices[0].holdsTables ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
+  const rest = 0.28 + (inPlace ? 0.06 : 0) + blocks + 2 ** 11 / pieceWords;
+  if (!choices.spills) return hashing + rest / workers;
+  // The store is one thread's work, and pays for each entry as well as for each byte.
+  const storedPasses = 2 + (cosets + 22) * (1 - residentColumns / TRACE_COLUMNS);
+  return hashing + rest / workers + storedPasses * (0.003 + 60 / segmentRowsOf(parameters, choices));
+}
+
+function peakOf(request: PlanRequest, choices: Choices): number {
+  return peakBytesOf(request.parameters, choices, request.traceBytes, request.devices[0]);
+}
+
+function least<Item>(items: readonly Item[], measure: (item: Item) => number): Item {
+  const measures = items.map(measure);
+  return items[measures.reduce((best, value, index) => (value < measures[best] ? index : best), 0)];
+}
+
+/** Completes the choices. Tests use it to run kinds of plan that no budget would select on a small table. */
+export function planOf(request: PlanRequest, choices: Choices): MemoryPlan {
+  const store = storeShapeOf(request.parameters, choices);
+  return {
+    ...choices,
+    workWords: workWordsOf(request.parameters, choices),
+    store,
+    peakBytes: peakOf(request, choices),
+    storageBytes: store ? storeFileBytes(store) : 0,
+  };
+}
+
+export function memoryNeeds(request: PlanRequest): MemoryNeeds {
+  const all = candidates(request);
+  const inMemory = all.filter((choices) => !choices.spills);
+  const peak = (choices: Choices): number => peakOf(request, choices);
+  const smallest = planOf(request, least(all, peak));
+  return {
+    fastestBytes: peak(least(inMemory, (choices) => relativeTime(request, choices))),
+    withoutStorageBytes: peak(least(inMemory, peak)),
+    leastBytes: smallest.peakBytes,
+    storageBytes: smallest.storageBytes,
+  };
+}
+
+/** Spends what is left of the budget on keeping columns out of the store. */
+function withResidentColumns(request: PlanRequest, choices: Choices, budgetBytes: number): Choices {
+  let residentColumns = 0;
+  for (let more = 512; more >= 1; more /= 2) {
+    const tried = { ...choices, residentColumns: residentColumns + more };
+    if (tried.residentColumns <= TRACE_COLUMNS && peakOf(request, tried) <= budgetBytes) residentColumns += more;
+  }
+  return { ...choices, residentColumns };
+}
+
+/** The fastest plan within the budget. Storage is used only if no plan fits without it. */
+export function planMemory(request: PlanRequest & { budgetBytes: number; allowStorage: boolean }): MemoryPlan {
+  const { budgetBytes, allowStorage } = request;
+  const time = (choices: Choices): number => relativeTime(request, choices);
+  const all = candidates(request);
+  const fastest = least(all, time);
+  const fits = (choices: Choices): boolean => peakOf(request, choices) <= budgetBytes;
+  if (!fastest.spills && fits(fastest)) return planOf(request, fastest);
+
+  const inMemory = all.filter((choices) => !choices.spills && fits(choices));
+  if (inMemory.length > 0) return planOf(request, least(inMemory, time));
+
+  const stored = allowStorage ? all.filter((choices) => choices.spills && fits(choices)) : [];
+  if (stored.length === 0) throw budgetTooSmall(memoryNeeds(request), budgetBytes, allowStorage);
+  const filled = stored.map((choices) => withResidentColumns(request, choices, budgetBytes));
+  return planOf(request, least(filled, time));
+}
+
+function budgetTooSmall(needs: MemoryNeeds, budgetBytes: number, allowStorage: boolean): TritonError {
+  const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+  const storing = `${mebibytes(needs.leastBytes)} with ${mebibytes(needs.storageBytes)} of storage`;
+  const enough = `${mebibytes(needs.withoutStorageBytes)} would be enough${needs.storageBytes > 0 ? `, or ${storing}` : ''}`;
+  return new TritonError('BUDGET_TOO_SMALL', `a memory budget of ${budgetBytes} bytes is too small: ${enough}`, {
+    ...needs,
+    budgetBytes,
+    requiredBytes: allowStorage ? needs.leastBytes : needs.withoutStorageBytes,
+  });
+}

@@ -1,0 +1,161 @@
+import type { Device } from '../../backend/device.js';
+import type { MemoryLedger } from '../../backend/memory-ledger.js';
+import type { OpenColumnStore } from '../../backend/store/column-store.js';
+import { JoinedSource } from '../../backend/streaming/joined-table.js';
+import type { ColumnSource } from '../../backend/streaming/table.js';
+import { Workspace } from '../../backend/streaming/workspace.js';
+import type { Claim } from '../../codec/claim.js';
+import type { Proof } from '../../codec/proof.js';
+import { TritonError } from '../../errors.js';
+import { DIGEST_WORDS } from '../../hash/digest.js';
+import type { BaseTable } from '../../tables/base-table.js';
+import { buildAuxTable } from '../../tables/master/aux-table.js';
+import { buildMainTable, type MasterTableOptions } from '../../tables/master/main-table.js';
+import type { PolynomialTable } from '../../tables/master/polynomial-table.js';
+import { hashExtendedRows } from '../../tables/master/row-hashes.js';
+import { TableTree } from '../../tables/master/table-tree.js';
+import { wipeHostMemory } from '../../wasm/host.js';
+import { sampleChallenges } from '../challenges.js';
+import { sampleQueryIndices } from '../fri-shape.js';
+import { breaksZeroKnowledge, sampleOutOfDomainPoints, type OutOfDomainRows } from '../out-of-domain.js';
+import type { Parameters } from '../parameters.js';
+import { ProverTranscript } from '../transcript.js';
+import { sampleCombinationWeights, sampleQuotientWeights } from '../weights.js';
+import { buildDeepCodeword } from './deep.js';
+import { hostReserveBytes } from './footprint.js';
+import { commitToFoldings } from './fri.js';
+import type { MemoryPlan } from './plan.js';
+import { buildQuotientSegments } from './quotient.js';
+import { evaluateOutOfDomain, openQueries } from './revealing.js';
+import { StageClock, type ProgressListener } from './stage-clock.js';
+import type { StageName } from './stages.js';
+
+export interface ProofTask {
+  /** Called once, after `traceBytes` are charged. The table is wiped as soon as it has been read. */
+  readonly createTable: () => BaseTable;
+  readonly traceBytes: number;
+  readonly claim: Claim;
+  readonly parameters: Parameters;
+  readonly seed: Uint8Array;
+  readonly devices: readonly Device[];
+  readonly ledger: MemoryLedger;
+  readonly plan: MemoryPlan;
+  readonly openStore?: OpenColumnStore;
+  readonly onProgress?: ProgressListener;
+}
+
+export interface ProofResult {
+  readonly proof: Proof;
+  readonly stages: Record<StageName, number>;
+}
+
+/** Frees what it took and deletes its store on every path. The caller resets the devices and verifies the proof. */
+export async function proveTable(task: ProofTask): Promise<ProofResult> {
+  const { parameters, devices, ledger, plan } = task;
+  const reserve = hostReserveBytes(parameters);
+  ledger.charge(reserve, 'the transcript and the circuits');
+  let workspace: Workspace | undefined;
+  try {
+    workspace = await Workspace.open(devices, ledger, plan, task.openStore);
+    const clock = new StageClock(workspace, parameters, task.onProgress);
+    return { proof: await runProtocol(task, clock), stages: clock.seconds };
+  } finally {
+    ledger.release(reserve);
+    await workspace?.close();
+  }
+}
+
+async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
+  const { claim, parameters, seed, plan } = task;
+  const options: MasterTableOptions = { ...parameters, ...plan, seed };
+  const layout = { length: parameters.friLength, cosets: plan.cosets };
+  const transcript = new ProverTranscript(claim);
+  transcript.send({ kind: 'log2PaddedHeight', log2PaddedHeight: parameters.log2PaddedHeight });
+  const commit = (stage: StageName, polynomials: readonly ColumnSource[]): Promise<TableTree> =>
+    clock.run(stage, async (workspace) => {
+      // A row takes a permutation for every ten words, and its share of the tree one more.
+      const treeShare = 10 / polynomials.reduce((sum, part) => sum + part.columns, 15);
+      const leaves = await hashExtendedRows(workspace.part(1 - treeShare), polynomials, layout);
+      const tree = await TableTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
+      transcript.send({ kind: 'merkleRoot', root: tree.root });
+      return tree;
+    });
+
+  // 1. Commit to the execution.
+  const main = await clock.run('main table', (workspace) => tabulateTrace(workspace, task, options));
+  const mainTree = await commit('main commitment', [main.coefficients]);
+
+  // 2. Commit to the arguments that tie the tables to one another and to the claim.
+  const challenges = sampleChallenges(transcript, claim);
+  const aux = await clock.run('aux table', (workspace) => buildAuxTable(workspace, main, challenges, options));
+  const auxTree = await commit('aux commitment', [aux.constrained.coefficients, aux.batch.coefficients]);
+
+  // 3. Commit to the quotient, which is a polynomial only if every constraint holds.
+  const quotient = {
+    parameters,
+    main,
+    aux: aux.constrained,
+    challenges,
+    weights: sampleQuotientWeights(transcript),
+    seed,
+  };
+  const segments = await clock.run('quotient', (workspace) => buildQuotientSegments(workspace, quotient));
+  const quotientTree = await commit('quotient commitment', [segments]);
+
+  // 4. Reveal every column at a random point, where the verifier checks the constraints.
+  const polynomials = {
+    short: new JoinedSource([main.coefficients, aux.constrained.coefficients]),
+    long: new JoinedSource([aux.batch.coefficients, segments]),
+  };
+  const points = sampleOutOfDomainPoints(transcript, parameters);
+  const rows = await clock.run('out-of-domain rows', (workspace) =>
+    evaluateOutOfDomain(workspace, polynomials, points),
+  );
+  sendOutOfDomainRows(transcript, rows);
+
+  // 5. Show that those values are true, and that all columns have low degree.
+  const deep = { polynomials, points, rows, weights: sampleCombinationWeights(transcript), layout };
+  const codeword = await clock.run('DEEP', (workspace) => buildDeepCodeword(workspace, deep));
+  const friCodewords = await clock.run('FRI', (workspace) =>
+    commitToFoldings(workspace, parameters, codeword, transcript),
+  );
+
+  // 6. Answer the queries.
+  const indices = sampleQueryIndices(transcript, parameters);
+  if (breaksZeroKnowledge(points, parameters, indices)) {
+    throw new TritonError(
+      'ZERO_KNOWLEDGE_VIOLATED',
+      'the sampled points would reveal a secret; prove with another seed',
+    );
+  }
+  const commitments = { polynomials, tables: [mainTree, auxTree, quotientTree] as const, friCodewords };
+  const answers = await clock.run('openings', (workspace) => openQueries(workspace, parameters, commitments, indices));
+  for (const item of answers) transcript.send(item);
+  return transcript.toProof();
+}
+
+async function tabulateTrace(
+  workspace: Workspace,
+  task: ProofTask,
+  options: MasterTableOptions,
+): Promise<PolynomialTable> {
+  task.ledger.charge(task.traceBytes, 'the execution trace');
+  let baseTable: BaseTable | undefined;
+  try {
+    baseTable = task.createTable();
+    return await buildMainTable(workspace, baseTable, options);
+  } finally {
+    baseTable?.wipe();
+    wipeHostMemory();
+    task.ledger.release(task.traceBytes);
+  }
+}
+
+function sendOutOfDomainRows(transcript: ProverTranscript, rows: OutOfDomainRows): void {
+  transcript.send({ kind: 'outOfDomainMainRow', words: rows.main });
+  transcript.send({ kind: 'outOfDomainAuxRow', words: rows.aux });
+  transcript.send({ kind: 'outOfDomainMainRow', words: rows.nextMain });
+  transcript.send({ kind: 'outOfDomainAuxRow', words: rows.nextAux });
+  transcript.send({ kind: 'outOfDomainSegments', words: rows.lowSegments });
+  transcript.send({ kind: 'outOfDomainSegments', words: rows.highSegments });
+}

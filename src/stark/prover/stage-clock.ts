@@ -1,0 +1,55 @@
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import type { Parameters } from '../parameters.js';
+import { STAGES, type StageName } from './stages.js';
+
+/** The fraction is of the whole proof, and never falls. */
+export type ProgressListener = (stage: StageName, fraction: number) => void;
+
+/** Relative times for one row of the trace, fitted to the Wasm backend at 2^16. */
+function stageCosts({ friLength, traceLength, collinearityChecks }: Parameters): Record<StageName, number> {
+  const cosets = friLength / traceLength;
+  return {
+    'main table': 20,
+    'main commitment': 45 * cosets,
+    'aux table': 20,
+    'aux commitment': 33 * cosets,
+    quotient: 130,
+    'quotient commitment': 4 * cosets,
+    'out-of-domain rows': 5,
+    DEEP: 5 + cosets / 2,
+    FRI: 2 * cosets,
+    openings: collinearityChecks / 2,
+  };
+}
+
+/** Times the stages of one proof, and reports their progress. */
+export class StageClock {
+  readonly seconds = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<StageName, number>;
+  readonly #workspace: Workspace;
+  readonly #costs: Record<StageName, number>;
+  readonly #listener: ProgressListener;
+  #costDone = 0;
+
+  constructor(workspace: Workspace, parameters: Parameters, listener: ProgressListener = () => {}) {
+    this.#workspace = workspace;
+    this.#costs = stageCosts(parameters);
+    this.#listener = listener;
+  }
+
+  /** The stage ends when the devices have done its work. */
+  async run<Result>(stage: StageName, work: (workspace: Workspace) => Promise<Result>): Promise<Result> {
+    const total = STAGES.reduce((sum, name) => sum + this.#costs[name], 0);
+    let fraction = this.#costDone / total;
+    this.#costDone += this.#costs[stage];
+    const end = this.#costDone / total;
+    const report = (share: number): void => this.#listener(stage, (fraction = Math.min(end, fraction + share)));
+    report(0);
+
+    const start = performance.now();
+    const result = await work(this.#workspace.part(this.#costs[stage] / total, report));
+    await this.#workspace.finish();
+    this.seconds[stage] = (performance.now() - start) / 1000;
+    report(1);
+    return result;
+  }
+}

@@ -1,0 +1,105 @@
+import { auxRecurrences, type AuxRecurrence } from '../../air/aux-recurrences.js';
+import { CONSTRAINED_AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
+import { auxLowering } from '../../air/lowering.js';
+import { JoinedSource } from '../../backend/streaming/joined-table.js';
+import { bind, blockFits, runOnBlock } from '../../backend/streaming/row-pass.js';
+import { range, splitEvenly } from '../../backend/streaming/runs.js';
+import type { ColumnSource, Table } from '../../backend/streaming/table.js';
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import type { XFelt } from '../../math/extension.js';
+import { fillLoweringColumns } from './lowering-columns.js';
+import type { MasterTableOptions } from './main-table.js';
+import { PolynomialTable } from './polynomial-table.js';
+import { randomExtensionColumn, STREAM } from './randomness.js';
+
+/** Three word columns for each extension column. */
+export interface AuxTable {
+  readonly constrained: PolynomialTable;
+  /** The last column, which is random and has N randomizers. It masks the codeword that FRI sees. */
+  readonly batch: PolynomialTable;
+}
+
+/** Extends the main table under the challenges. Its coefficients are valid again afterwards. */
+export async function buildAuxTable(
+  workspace: Workspace,
+  main: PolynomialTable,
+  challenges: readonly XFelt[],
+  options: MasterTableOptions,
+): Promise<AuxTable> {
+  const { traceLength: rows, traceRandomizers: randomizers, seed, inPlace } = options;
+  const recurrences = auxRecurrences();
+  const lowering = auxLowering();
+  const circuits = [lowering.circuit, ...recurrences.flatMap(({ initial, step }) => [initial, step])];
+  const read = new Set(circuits.flatMap((circuit) => circuit.inputs));
+  const mainInputs = range(MAIN_COLUMNS).filter((column) => read.has(column));
+  const transformShare = inPlace ? 0.15 : 0;
+  await main.evaluateOn(workspace.part(transformShare), 1n, mainInputs);
+
+  const constrained = new PolynomialTable(workspace, 'the aux table', {
+    columns: 3 * CONSTRAINED_AUX_COLUMNS,
+    traceLength: rows,
+    randomizers,
+    inPlace,
+    residentColumns: Math.max(0, options.residentColumns - MAIN_COLUMNS),
+  });
+  const own = workspace.part(1 - 2 * transformShare);
+  const target = constrained.values;
+  const source = new JoinedSource([main.values, target]);
+  for (const phase of [0, 1]) {
+    const due = recurrences.filter((recurrence) => recurrence.phase === phase);
+    await runRecurrences(own.part((0.45 * due.length) / recurrences.length), due, { challenges, source, rows, target });
+  }
+  await fillLoweringColumns(own.part(0.2), { lowering, challenges, source, rows, target });
+  await constrained.setRandomizers(
+    workspace,
+    range(CONSTRAINED_AUX_COLUMNS).flatMap((c) => randomExtensionColumn(seed, STREAM.auxRandomizer(c), randomizers)),
+  );
+  await constrained.interpolate(own.part(0.35));
+  await main.interpolate(workspace.part(transformShare));
+  return { constrained, batch: await buildBatchColumn(workspace.part(0), rows, seed) };
+}
+
+interface RecurrencePass {
+  readonly challenges: readonly XFelt[];
+  readonly source: ColumnSource;
+  readonly rows: number;
+  readonly target: Table;
+}
+
+/** Each column is one job, which carries its running value from block to block. */
+function runRecurrences(
+  workspace: Workspace,
+  recurrences: readonly AuxRecurrence[],
+  { challenges, source, rows, target }: RecurrencePass,
+): Promise<void> {
+  const longestFirst = recurrences.toSorted((a, b) => b.step.code.length - a.step.code.length);
+  return workspace.each(longestFirst, async (recurrence, lane, step) => {
+    const carry = lane.region('state', 3, 1);
+    await runOnBlock(lane, bind(recurrence.initial, challenges), source, rows, { first: 0, count: 1 }, carry);
+    const circuit = bind(recurrence.step, challenges);
+    const fits = blockFits(workspace, circuit);
+    const blockRows = workspace.blockRows(rows, (block) => fits(block) && workspace.capacity('input', block) >= 3);
+    for (const block of splitEvenly(rows, blockRows)) {
+      const steps = lane.region('output', 6, block.count);
+      await runOnBlock(lane, circuit, source, rows, block, steps);
+      const values = lane.region('input', 3, block.count);
+      lane.run({ kernel: 'scan', steps, carry, target: values });
+      await target.save(lane, values, { column: 3 * recurrence.column, row: block.first });
+      await step(block.count / rows);
+    }
+  });
+}
+
+async function buildBatchColumn(workspace: Workspace, rows: number, seed: Uint8Array): Promise<PolynomialTable> {
+  const shape = { columns: 3, traceLength: rows, randomizers: rows, inPlace: true };
+  const batch = new PolynomialTable(workspace, 'the batch randomizer', shape);
+  const values = randomExtensionColumn(seed, STREAM.batchColumn, rows);
+  await workspace.alone((lane) => batch.values.write(lane, { column: 0, row: 0 }, values));
+  for (const column of values) column.fill(0n);
+  await batch.setRandomizers(
+    workspace,
+    randomExtensionColumn(seed, STREAM.auxRandomizer(CONSTRAINED_AUX_COLUMNS), rows),
+  );
+  await batch.interpolate(workspace);
+  return batch;
+}

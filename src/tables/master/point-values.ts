@@ -1,0 +1,97 @@
+import { range, splitEvenly } from '../../backend/streaming/runs.js';
+import type { ColumnSource, Table } from '../../backend/streaming/table.js';
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import { extension, extensionAt, type XFelt } from '../../math/extension.js';
+import { base, type Felt } from '../../math/field.js';
+
+/** The most columns of powers that one job makes: a multiple of 3. */
+export const MAX_POINT_WORDS = 240;
+
+/** Polynomials evaluated at some points. `read` is separate, so that several results can share one readback. */
+export interface PointValues<Value> {
+  /** For each point, the value of each column. It frees the result on the device. */
+  read(): Promise<Value[]>;
+}
+
+/** Column k of the result has word k of the points, and row c polynomial c: a product with a matrix of powers. */
+async function multiplyByPowers(
+  workspace: Workspace,
+  polynomials: ColumnSource,
+  points: readonly Felt[],
+  words: 1 | 3,
+): Promise<Table> {
+  const result = workspace.table('values at points', points.length, polynomials.columns, Infinity);
+  const pointWords = Math.min(points.length, MAX_POINT_WORDS);
+  let width = Math.ceil(polynomials.columns / workspace.workers);
+  while (width > 1 && workspace.capacity('state', width) < pointWords) width = Math.ceil(width / 2);
+  const blockRows = workspace.blockRows(
+    polynomials.rows,
+    (rows) => width <= workspace.capacity('input', rows) && pointWords <= workspace.capacity('output', rows),
+  );
+  const jobs = splitEvenly(points.length, pointWords).flatMap((some) =>
+    splitEvenly(polynomials.columns, width).map((columns) => ({ some, columns })),
+  );
+  await workspace.each(jobs, async ({ some, columns }, lane, step) => {
+    const ratios = points.slice(some.first, some.first + some.count);
+    const factors = range(some.count / words).map((point) =>
+      words === 1 ? extension.lift(ratios[point]) : extensionAt(ratios, 3 * point),
+    );
+    const strides = factors.map((factor) =>
+      words === 1 ? extension.lift(base.pow(factor[0], blockRows)) : extension.pow(factor, blockRows),
+    );
+    let starts = factors.map(() => extension.one);
+    const target = lane.region('state', some.count, columns.count);
+    lane.run({ kernel: 'clear', target });
+    for (const { first, count } of splitEvenly(polynomials.rows, blockRows)) {
+      const left = lane.region('input', columns.count, count);
+      await polynomials.load(lane, { column: columns.first, row: first }, left);
+      const right = lane.region('output', some.count, count);
+      lane.run({ kernel: 'powers', target: right, words, ratios, starts: starts.flatMap((s) => s.slice(0, words)) });
+      lane.run({ kernel: 'dot', left, right, target });
+      starts = starts.map((start, point) => extension.mul(start, strides[point]));
+      await step(count / polynomials.rows);
+    }
+    await result.save(lane, target, { column: some.first, row: columns.first });
+  });
+  return result;
+}
+
+async function readAndFree(table: Table): Promise<BigUint64Array[]> {
+  const columns = range(table.columns).map(() => new BigUint64Array(table.rows));
+  await table.read({ column: 0, row: 0 }, columns);
+  table.free();
+  return columns;
+}
+
+export async function evaluateAtBasePoints(
+  workspace: Workspace,
+  polynomials: ColumnSource,
+  points: readonly Felt[],
+): Promise<PointValues<BigUint64Array>> {
+  const result = await multiplyByPowers(workspace, polynomials, points, 1);
+  return { read: () => readAndFree(result) };
+}
+
+export async function evaluateAtExtensionPoints(
+  workspace: Workspace,
+  polynomials: ColumnSource,
+  points: readonly XFelt[],
+): Promise<PointValues<XFelt[]>> {
+  const result = await multiplyByPowers(workspace, polynomials, points.flat(), 3);
+  return {
+    async read() {
+      const words = await readAndFree(result);
+      return points.map((_, point) =>
+        range(polynomials.columns).map((c) => [words[3 * point][c], words[3 * point + 1][c], words[3 * point + 2][c]]),
+      );
+    },
+  };
+}
+
+/** The values of extension columns, from those of their three word columns: a + b·x + c·x². */
+export function joinWordValues(values: readonly XFelt[]): XFelt[] {
+  const timesX = (value: XFelt): XFelt => extension.mul(value, [0n, 1n, 0n]);
+  return range(values.length / 3).map((column) =>
+    values.slice(3 * column, 3 * column + 3).reduceRight((sum, value) => extension.add(timesX(sum), value)),
+  );
+}

@@ -1,0 +1,111 @@
+import { sliceRows, type Region } from '../../backend/kernels.js';
+import type { Lane } from '../../backend/streaming/lane.js';
+import { range, runsOf, type Run } from '../../backend/streaming/runs.js';
+import type { Table } from '../../backend/streaming/table.js';
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import { base, type Felt } from '../../math/field.js';
+
+export interface PolynomialTableShape {
+  readonly columns: number;
+  /** N, the size of the trace domain and of each coset. */
+  readonly traceLength: number;
+  /** Random coefficients in each column; at most N. */
+  readonly randomizers: number;
+  /** Whether values take the place of the coefficients, which halves the memory and costs an interpolation. */
+  readonly inPlace: boolean;
+  /** How many columns stay in memory where there is a store. */
+  readonly residentColumns?: number;
+}
+
+/**
+ * Columns as polynomials: the interpolant of the trace, plus (X^N − 1) times a randomizer. The coefficients from N up
+ * are thus the randomizer, and never change. With them, the values on any one coset determine the rest.
+ */
+export class PolynomialTable {
+  /** N + h rows. Valid after `interpolate`, and, if values are in place, until `evaluateOn`. */
+  readonly coefficients: Table;
+  /** Its first N rows are each column's values on the coset last asked for. The trace is written here first. */
+  readonly values: Table;
+  readonly #shape: PolynomialTableShape;
+  /** For each column, the offset of the coset in `values`. */
+  readonly #offsets: (Felt | undefined)[];
+  readonly #interpolated: boolean[];
+
+  constructor(workspace: Workspace, label: string, shape: PolynomialTableShape) {
+    const { columns, traceLength, randomizers, inPlace, residentColumns } = shape;
+    this.#shape = shape;
+    this.coefficients = workspace.table(label, columns, traceLength + randomizers, residentColumns);
+    this.values = inPlace ? this.coefficients : workspace.table(`values of ${label}`, columns, traceLength);
+    this.#offsets = range(columns).map(() => 1n);
+    this.#interpolated = range(columns).map(() => false);
+  }
+
+  /** Takes one randomizer for each column, and zeroes them. */
+  async setRandomizers(workspace: Workspace, randomizers: readonly BigUint64Array[]): Promise<void> {
+    const tail = { column: 0, row: this.#shape.traceLength };
+    await workspace.part(0).alone((lane) => this.coefficients.write(lane, tail, randomizers));
+    for (const randomizer of randomizers) randomizer.fill(0n);
+  }
+
+  async interpolate(workspace: Workspace): Promise<void> {
+    const stale = range(this.#shape.columns).filter((column) => !this.#interpolated[column]);
+    await workspace.each(this.#chunks(workspace, stale), async (chunk, lane) => {
+      const lower = sliceRows(await this.#loadCoefficients(lane, chunk), 0, this.#shape.traceLength);
+      await this.coefficients.save(lane, lower, { column: chunk.first, row: 0 });
+    });
+    this.#interpolated.fill(true);
+    if (this.#shape.inPlace) this.#offsets.fill(undefined);
+  }
+
+  /** Brings the values of some columns, ascending, to the coset offset·⟨ω⟩. */
+  async evaluateOn(workspace: Workspace, offset: Felt, columns: readonly number[]): Promise<void> {
+    const elsewhere = columns.filter((column) => this.#offsets[column] !== offset);
+    await workspace.each(this.#chunks(workspace, elsewhere), async (chunk, lane) => {
+      const source = await this.#loadCoefficients(lane, chunk);
+      const target = lane.region('output', chunk.count, this.#shape.traceLength);
+      lane.run({ kernel: 'evaluate', source, target, offset });
+      await this.values.save(lane, target, { column: chunk.first, row: 0 });
+    });
+    for (const column of elsewhere) {
+      this.#offsets[column] = offset;
+      if (this.#shape.inPlace) this.#interpolated[column] = false;
+    }
+  }
+
+  /** Leaves the coefficients only. */
+  async dropValues(workspace: Workspace): Promise<void> {
+    await this.interpolate(workspace);
+    if (!this.#shape.inPlace) this.values.free();
+  }
+
+  #chunks(workspace: Workspace, columns: readonly number[]): Run[] {
+    const { rows } = this.coefficients;
+    const shared = workspace.workers === 1 ? Infinity : Math.ceil(columns.length / (4 * workspace.workers));
+    const width = Math.min(workspace.capacity('input', rows), workspace.capacity('output', rows), shared);
+    const alike = (a: number, b: number): boolean =>
+      this.#interpolated[a] === this.#interpolated[b] && this.#offsets[a] === this.#offsets[b];
+    return runsOf(columns, width, alike);
+  }
+
+  /** Leaves all N + h coefficients in the input buffer. */
+  async #loadCoefficients(lane: Lane, { first: column, count }: Run): Promise<Region> {
+    const { traceLength, randomizers } = this.#shape;
+    const coefficients = lane.region('input', count, traceLength + randomizers);
+    const offset = this.#offsets[column];
+    if (this.#interpolated[column] || offset === undefined) {
+      await this.coefficients.load(lane, { column, row: 0 }, coefficients);
+      return coefficients;
+    }
+    const values = lane.region('output', count, traceLength);
+    await this.values.load(lane, { column, row: 0 }, values);
+    lane.run({ kernel: 'interpolate', source: values, target: sliceRows(coefficients, 0, traceLength), offset });
+
+    // On the coset X^N = offset^N, so interpolation has added that multiple of the randomizer to the low coefficients.
+    const source = lane.region('output', count, randomizers);
+    await this.coefficients.load(lane, { column, row: traceLength }, source);
+    const factor = base.neg(base.pow(offset, traceLength));
+    lane.run({ kernel: 'addScaled', source, target: sliceRows(coefficients, 0, randomizers), factor });
+    lane.run({ kernel: 'copy', source, target: sliceRows(coefficients, traceLength, randomizers) });
+    return coefficients;
+  }
+}

@@ -1,0 +1,109 @@
+import { sliceColumns, sliceRows } from '../../backend/kernels.js';
+import { range, splitEvenly } from '../../backend/streaming/runs.js';
+import type { Cell, Table } from '../../backend/streaming/table.js';
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import { DIGEST_WORDS, type Digest } from '../../hash/digest.js';
+import { authenticationNodeIndices, MerkleTree } from '../../hash/merkle.js';
+
+function wordsFrom(column: number, row: number, count: number): Cell[] {
+  return range(count).map((word) => ({ column: column + word, row }));
+}
+
+/**
+ * A Merkle tree whose nodes stay where the tables are. The devices build a subtree for each block of leaves, and the
+ * host joins their roots.
+ */
+export class TableTree {
+  /** In the `CosetLayout`. */
+  readonly leaves: Table;
+  readonly leafCount: number;
+  readonly #leafWords: number;
+  /** Five columns for each subtree; row i is its node i. */
+  readonly #subtrees: Table;
+  readonly #top: MerkleTree;
+
+  private constructor(leaves: Table, leafWords: number, subtrees: Table, top: MerkleTree) {
+    this.leaves = leaves;
+    this.leafCount = top.leafCount * subtrees.rows;
+    this.#leafWords = leafWords;
+    this.#subtrees = subtrees;
+    this.#top = top;
+  }
+
+  /** A leaf of fewer than five words is padded with zeros. */
+  static async build(workspace: Workspace, leaves: Table, leafWords: number): Promise<TableTree> {
+    const cosets = leaves.columns / leafWords;
+    const rows = workspace.sharedBlockRows(
+      leaves.rows,
+      (block) =>
+        leaves.columns <= workspace.capacity('input', block) &&
+        DIGEST_WORDS <= workspace.capacity('output', 2 * cosets * block),
+    );
+    const width = cosets * rows;
+    const blocks = splitEvenly(leaves.rows, rows);
+    const subtrees = workspace.table('a Merkle tree', DIGEST_WORDS * blocks.length, width);
+    await workspace.each(blocks, async ({ first }, lane) => {
+      const block = lane.region('input', leaves.columns, rows);
+      await leaves.load(lane, { column: 0, row: first }, block);
+      const nodes = lane.region('output', DIGEST_WORDS, 2 * width);
+      if (leafWords < DIGEST_WORDS) lane.run({ kernel: 'clear', target: nodes });
+      for (const word of range(leafWords)) {
+        const source = { ...sliceColumns(block, word, cosets), stride: leafWords * block.stride };
+        const target = { ...sliceRows(sliceColumns(nodes, word, cosets), width, rows), stride: 1, step: cosets };
+        lane.run({ kernel: 'copy', source, target });
+      }
+      lane.run({ kernel: 'merkle', nodes });
+      await subtrees.save(lane, sliceRows(nodes, 0, width), { column: (DIGEST_WORDS * first) / rows, row: 0 });
+    });
+    const roots = await subtrees.gather(wordsFrom(0, 1, subtrees.columns));
+    return new TableTree(leaves, leafWords, subtrees, new MerkleTree(roots));
+  }
+
+  get root(): Digest {
+    return this.#top.root;
+  }
+
+  /** The words of each leaf, without padding. */
+  readLeaves(indices: readonly number[]): Promise<BigUint64Array> {
+    const cosets = this.leaves.columns / this.#leafWords;
+    return this.leaves.gather(
+      indices.flatMap((index) =>
+        wordsFrom((index % cosets) * this.#leafWords, Math.floor(index / cosets), this.#leafWords),
+      ),
+    );
+  }
+
+  async authenticationStructure(leafIndices: readonly number[]): Promise<BigUint64Array> {
+    // Node numbers descend, so leaves come first, then nodes of the subtrees, then those of the top.
+    const nodes = authenticationNodeIndices(this.leafCount, leafIndices);
+    const leaves = nodes.filter((node) => node >= this.leafCount);
+    const top = nodes.filter((node) => node < 2 * this.#top.leafCount);
+    const inner = nodes.slice(leaves.length, nodes.length - top.length);
+    const [leafWords, innerWords] = await Promise.all([
+      this.readLeaves(leaves.map((node) => node - this.leafCount)),
+      this.#subtrees.gather(inner.flatMap((node) => this.#cellsOf(node))),
+    ]);
+    const words = new BigUint64Array(DIGEST_WORDS * nodes.length);
+    leaves.forEach((_, at) =>
+      words.set(leafWords.subarray(at * this.#leafWords, (at + 1) * this.#leafWords), DIGEST_WORDS * at),
+    );
+    words.set(innerWords, DIGEST_WORDS * leaves.length);
+    words.set(
+      top.flatMap((node) => this.#top.node(node)),
+      DIGEST_WORDS * (nodes.length - top.length),
+    );
+    return words;
+  }
+
+  free(): void {
+    this.leaves.free();
+    this.#subtrees.free();
+  }
+
+  #cellsOf(node: number): Cell[] {
+    const levelWidth = 2 ** (31 - Math.clz32(node));
+    const subtreeWidth = levelWidth / this.#top.leafCount;
+    const subtree = Math.floor((node - levelWidth) / subtreeWidth);
+    return wordsFrom(DIGEST_WORDS * subtree, subtreeWidth + (node % subtreeWidth), DIGEST_WORDS);
+  }
+}
