@@ -1,0 +1,64 @@
+import { WordList } from './word-list.js';
+
+/**
+ * Numbers distinct keys 0, 1, 2, … in the order in which they first appear. A hash table in typed arrays: unlike a `Map`
+ * it can be wiped, its size is known, and it does not stop at 2^24 entries.
+ */
+export class KeyIndex {
+  size = 0;
+  /** Key i takes the words from `i·keyWords`. */
+  readonly keys = new WordList();
+  /** Open addressing, at most half full. A slot holds 1 + the key's number, or 0. */
+  private slots = new Uint32Array(64);
+
+  constructor(private readonly keyWords: number) {}
+
+  /** The number of the key with these 32-bit halves. A new key gets the number `size`, which then grows. */
+  numberOf(key: Uint32Array): number {
+    const slot = this.find(key, 0);
+    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    const { keys } = this;
+    keys.reserve(this.keyWords);
+    for (let half = 0; half < key.length; half++) keys.halves[2 * keys.length + half] = key[half];
+    keys.length += this.keyWords;
+    this.slots[slot] = ++this.size;
+    if (2 * this.size > this.slots.length) this.grow();
+    return this.size - 1;
+  }
+
+  /** The slot that holds the key at `source[offset…]`, or the empty one where it belongs. */
+  private find(source: Uint32Array, offset: number): number {
+    const { slots } = this;
+    const known = this.keys.halves;
+    const halves = 2 * this.keyWords;
+    let hash = 0;
+    for (let half = 0; half < halves; half++) {
+      hash = Math.imul(hash ^ source[offset + half], 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      if (slots[slot] === 0) return slot;
+      const start = (slots[slot] - 1) * halves;
+      let equal = 0;
+      while (equal < halves && known[start + equal] === source[offset + equal]) equal++;
+      if (equal === halves) return slot;
+    }
+  }
+
+  private grow(): void {
+    this.slots = new Uint32Array(2 * this.slots.fill(0).length);
+    for (let number = 0; number < this.size; number++) {
+      this.slots[this.find(this.keys.halves, 2 * this.keyWords * number)] = number + 1;
+    }
+  }
+
+  get allocatedBytes(): number {
+    return this.keys.allocatedBytes + 2 * this.slots.byteLength;
+  }
+
+  wipe(): void {
+    this.keys.wipe();
+    this.slots.fill(0);
+  }
+}

@@ -1,0 +1,88 @@
+import type { Digest } from '../hash/digest.js';
+import { INSTRUCTIONS } from '../isa/instructions.js';
+import type { Execution, RunOptions } from './execution.js';
+import { traceBytesOf, type TraceSizes } from './footprint.js';
+import { log2PaddedHeightOf, type TableHeights } from './heights.js';
+import type { Machine } from './machine.js';
+import { RegisterWriter } from './register-log.js';
+import { execute, type RunResult } from './run.js';
+import { Tally } from './tally.js';
+
+/** What a proof of an execution will claim and how large it will be. */
+export interface Measurement extends RunResult {
+  readonly programDigest: Digest;
+  readonly heights: TableHeights;
+  readonly log2PaddedHeight: number;
+  /** A bound on the memory that `trace`, `createBaseTable` and filling take together. */
+  readonly traceBytes: number;
+  /** For `trace`, which allocates each array once. */
+  readonly sizes: TraceSizes;
+}
+
+/** Runs a program and counts the rows of its tables, without keeping them. Throws as `run` does. */
+export function measure(execution: Execution, options: RunOptions = {}): Measurement {
+  const sizer = new Sizer(execution.program);
+  try {
+    return execute(execution, options, sizer, (vm) => {
+      sizer.checkHeight(vm.limits);
+      const { heights } = sizer;
+      const sizes = sizer.sizesAfter(vm);
+      return {
+        output: vm.output.toArray(),
+        cycles: vm.cycle,
+        programDigest: vm.programDigest,
+        heights,
+        log2PaddedHeight: log2PaddedHeightOf(heights),
+        traceBytes: traceBytesOf(heights, sizes),
+        sizes,
+      };
+    });
+  } finally {
+    sizer.wipe();
+  }
+}
+
+class Sizer extends Tally {
+  private readonly registers = new RegisterWriter();
+  private spongeSteps = 0;
+  private hashSteps = 0;
+  private stackSize = 0;
+  private callDepth = 0;
+
+  override beginCycle(vm: Machine): void {
+    super.beginCycle(vm);
+    this.registers.append(vm);
+    this.stackSize = Math.max(this.stackSize, vm.stack.length);
+    this.callDepth = Math.max(this.callDepth, vm.jumpStack.length);
+  }
+
+  override resetSponge(): void {
+    super.resetSponge();
+    this.spongeSteps++;
+  }
+
+  override permute(opcode: number, rounds: BigUint64Array): void {
+    super.permute(opcode, rounds);
+    if (opcode === INSTRUCTIONS.hash.opcode) this.hashSteps++;
+    else this.spongeSteps++;
+  }
+
+  sizesAfter(vm: Machine): TraceSizes {
+    const { spongeSteps, hashSteps, stackSize, callDepth } = this;
+    return {
+      registerWords: this.registers.wordCount,
+      spongeSteps,
+      hashSteps,
+      ramCells: vm.ram.addresses.length,
+      u32Sections: this.u32.size,
+      stackSize,
+      callDepth,
+      runBytes: vm.allocatedBytes + this.u32.allocatedBytes,
+    };
+  }
+
+  override wipe(): void {
+    super.wipe();
+    this.registers.wipe();
+  }
+}

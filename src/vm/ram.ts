@@ -1,0 +1,42 @@
+import type { Felt } from '../math/field.js';
+import { halvesOf } from '../math/packed/words.js';
+import { KeyIndex } from './key-index.js';
+import { WordList } from './word-list.js';
+
+/** The VM's memory. An address gets a cell when it is first touched; until then it has its initial value, or 0. */
+export class Ram {
+  readonly values = new WordList();
+  private readonly index = new KeyIndex(1);
+  private readonly key = new BigUint64Array(1);
+  private readonly keyHalves = halvesOf(this.key);
+
+  constructor(private readonly initial: ReadonlyMap<Felt, Felt>) {}
+
+  /** The address of each cell. */
+  get addresses(): BigUint64Array {
+    return this.index.keys.words.subarray(0, this.index.size);
+  }
+
+  cellAt(address: Felt): number {
+    this.key[0] = address;
+    const cell = this.index.numberOf(this.keyHalves);
+    if (cell === this.values.length) this.values.push(this.initial.get(address) ?? 0n);
+    return cell;
+  }
+
+  toMap(): Map<Felt, Felt> {
+    const contents = new Map(this.initial);
+    this.addresses.forEach((address, cell) => contents.set(address, this.values.words[cell]));
+    return contents;
+  }
+
+  get allocatedBytes(): number {
+    return this.index.allocatedBytes + this.values.allocatedBytes;
+  }
+
+  wipe(): void {
+    this.index.wipe();
+    this.values.wipe();
+    this.key.fill(0n);
+  }
+}
