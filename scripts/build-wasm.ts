@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 import { constantsSource } from './wasm/constants.js';
 import { applyInlineTags, forbidOtherInlining } from './wasm/inlining.js';
+import { mdsSource } from './wasm/mds.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -16,8 +17,15 @@ const entries = ['wasm', 'wasm/host'].flatMap((folder) =>
     .map((name) => `${folder}/${name}`),
 );
 
+/** These files exist only inside the compiler. */
+const generated = new Map([
+  ['wasm/generated/constants.ts', constantsSource],
+  ['wasm/generated/mds.ts', mdsSource],
+]);
+
 function readSource(path: string): string | null {
-  if (posix.normalize(path) === 'wasm/generated/constants.ts') return constantsSource();
+  const generate = generated.get(posix.normalize(path));
+  if (generate) return generate();
   try {
     return applyInlineTags(readFileSync(join(root, path), 'utf8'));
   } catch {
@@ -26,7 +34,18 @@ function readSource(path: string): string | null {
 }
 
 let binary: Uint8Array | undefined;
-const flags = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
+const flags = [
+  '-O3',
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--noAssert',
+  '--use',
+  'abort=',
+  '--disableWarning',
+  '201',
+];
 // `--names` keeps the functions' names, for a profiler.
 if (process.argv.includes('--names')) flags.push('--debug');
 const { error, stderr } = await asc.main([...entries, ...flags, '--outFile', 'module.wasm'], {

@@ -2,19 +2,12 @@ import { MAX_TERMS, Opcode, OPERAND_KIND_BITS, OperandKind, TERMS_SHIFT } from '
 import { DIGEST_WORDS } from '../../src/hash/digest.js';
 import * as tip5 from '../../src/hash/tip5-constants.js';
 import { P, rootOfUnity } from '../../src/math/field.js';
-
-const constant = (name: string, type: string, value: bigint | number | string): string =>
-  `@inline export const ${name}: ${type} = ${value};`;
-
-const table = (name: string, type: string, values: readonly (bigint | number)[]): string =>
-  `export const ${name}: usize = memory.data<${type}>([${values.join(', ')}], 16);`;
+import { constant, range, table } from './source.js';
 
 const enumeration = (name: string, members: Record<string, number>): string =>
   `export const enum ${name} { ${Object.entries(members)
     .map(([member, value]) => `${member} = ${value}`)
     .join(', ')} }`;
-
-const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
 /** The source of `wasm/generated/constants.ts`, which exists only inside the compiler. */
 export function constantsSource(): string {
@@ -33,8 +26,6 @@ export function constantsSource(): string {
     constant('LOOKUP_WORDS', 'u32', tip5.LOOKUP_WORDS),
     constant('DIGEST_WORDS', 'u32', DIGEST_WORDS),
     table('LOOKUP', 'u8', range(256).map(tip5.lookupByte)),
-    table('MDS', 'u64', tip5.MDS_FIRST_COLUMN),
-    table('ROUND_CONSTANTS', 'u64', tip5.ROUND_CONSTANTS),
 
     enumeration('Opcode', Opcode),
     enumeration('OperandKind', OperandKind),
