@@ -1,17 +1,4 @@
-/** The nine tables, in the order of their columns. */
-export const TABLE_NAMES = [
-  'program',
-  'processor',
-  'opStack',
-  'ram',
-  'jumpStack',
-  'hash',
-  'cascade',
-  'lookup',
-  'u32',
-] as const;
-
-export type TableName = (typeof TABLE_NAMES)[number];
+import type { TableName } from '../vm/heights.js';
 
 /** Main columns that the VM's trace fills. The lowering columns follow them. */
 export const BASE_COLUMNS = 149;
