@@ -36,14 +36,19 @@ export function proofFromBytes(content: Uint8Array | ArrayBuffer, limits?: FileL
 
 /** The bytes of a `triton.proof` file, as the crate writes them. */
 export function proofToBytes(proof: Proof): Uint8Array<ArrayBuffer> {
-  const words: unknown = proof?.words;
-  if (!(words instanceof BigUint64Array)) {
-    throw new TritonError('INVALID_ARGUMENT', `proof.words: expected a BigUint64Array, got ${typeName(words)}`);
-  }
+  checkProofType(proof);
+  const { words } = proof;
   const view = new DataView(new ArrayBuffer(WORD_BYTES * (words.length + 1)));
   view.setBigUint64(0, BigInt(words.length), true);
   for (let index = 0; index < words.length; index++) view.setBigUint64(WORD_BYTES * (index + 1), words[index], true);
   return new Uint8Array(view.buffer);
+}
+
+/** Checks a user's argument. Its words are the verifier's to judge. */
+export function checkProofType(proof: Proof): void {
+  if (proof?.words instanceof BigUint64Array) return;
+  const hint = proof instanceof Uint8Array ? ': read the bytes of a file with proofFromBytes' : '';
+  throw new TritonError('INVALID_ARGUMENT', `proof: expected { words: BigUint64Array }, got ${typeName(proof)}${hint}`);
 }
 
 function refuse(message: string, offset: number): never {

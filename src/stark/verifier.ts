@@ -1,8 +1,7 @@
 import { CLAIM_VERSION, type Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
-import { TritonError } from '../errors.js';
 import { toClaim } from '../formats/claim.js';
-import { typeName } from '../formats/quote.js';
+import { checkProofType } from '../formats/proof.js';
 import { sampleChallenges } from './challenges.js';
 import { sampleOutOfDomainPoints, type OutOfDomainRows } from './out-of-domain.js';
 import {
@@ -69,12 +68,6 @@ export function verifiedOpenings(given: Claim, proof: Proof, options?: Partial<S
 
   transcript.expectEnd();
   return { fri: fri.openings, tables: [main, aux, quotient] };
-}
-
-function checkProofType(proof: Proof): void {
-  if (proof?.words instanceof BigUint64Array) return;
-  const hint = proof instanceof Uint8Array ? ': read the bytes of a file with proofFromBytes' : '';
-  throw new TritonError('INVALID_ARGUMENT', `proof: expected { words: BigUint64Array }, got ${typeName(proof)}${hint}`);
 }
 
 function checkVersion({ version }: Claim): void {
