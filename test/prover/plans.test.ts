@@ -1,0 +1,126 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { MemoryLedger } from '../../src/backend/memory-ledger.js';
+import { openFileStore } from '../../src/backend/store/file-store.js';
+import { openMemoryStore } from '../../src/backend/store/memory-store.js';
+import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
+import { TritonError } from '../../src/errors.js';
+import { assemble } from '../../src/isa/assembler.js';
+import { TRACE_COLUMNS } from '../../src/stark/prover/footprint.js';
+import { memoryNeeds, planMemory, planOf } from '../../src/stark/prover/plan.js';
+import { STAGES } from '../../src/stark/prover/stages.js';
+import { verifyProof } from '../../src/stark/verifier.js';
+import { proveLocally } from '../support/proving.js';
+
+const execution = {
+  program: assemble('read_io 1 divine 1 dup 1 dup 1 and push 9 write_mem 1 pop 1 mul write_io 1 halt'),
+  publicInput: [6n],
+  nonDeterminism: { individualTokens: [7n], digests: [], ram: new Map() },
+};
+const security = { securityLevel: 16, log2ExpansionFactor: 2 };
+
+const roomy = {
+  workers: 1,
+  cosets: 8,
+  blockRows: 256,
+  pieceWords: 2 ** 16,
+  inPlace: false,
+  spills: false,
+  residentColumns: TRACE_COLUMNS,
+};
+const stored = { inPlace: true, spills: true, residentColumns: 0 };
+
+function proveWith(changes, options = {}) {
+  const choices = { ...roomy, ...changes };
+  return proveLocally(execution, { security, workers: choices.workers, plan: (r) => planOf(r, choices), ...options });
+}
+
+/** Wasm kernels behind the traits of a GPU, so that tables stay in the device's buffers. */
+function tableHoldingDevice(maxBufferWords) {
+  return Object.assign(openLocalWasmDevice(new MemoryLedger()), { holdsTables: true, maxBufferWords });
+}
+
+let expected;
+beforeAll(async () => {
+  expected = await proveWith({});
+});
+
+test('the proof verifies, and the devices give everything back', async () => {
+  expect(expected.claim.output).toEqual([42n]);
+  expect(() => verifyProof(expected.claim, expected.proof, security)).not.toThrow();
+  await expected.devices[0].reset();
+  expect(expected.ledger.usedBytes).toBe(0);
+});
+
+describe('every kind of plan gives the same proof within its own peak', () => {
+  test.each([
+    ['values in place', { inPlace: true }],
+    ['short blocks and split cosets', { blockRows: 4, cosets: 64 }],
+    ['three workers', { workers: 3, cosets: 16 }],
+    ['all tables in the store', { ...stored, blockRows: 32 }],
+    ['part of the main table in memory', { ...stored, residentColumns: 123, workers: 2, cosets: 32 }],
+    ['part of the aux table in memory', { ...stored, residentColumns: 380 }],
+  ])('%s', async (_, changes) => {
+    expect((await proveWith(changes)).proof).toEqual(expected.proof);
+  });
+
+  test('the least budget, on temporary files', async () => {
+    const plan = (request) => planOf(request, { ...roomy, ...stored });
+    expect((await proveLocally(execution, { security, plan, openStore: openFileStore })).proof).toEqual(expected.proof);
+    const tightest = (request) =>
+      planMemory({ ...request, budgetBytes: memoryNeeds(request).leastBytes, allowStorage: true });
+    expect((await proveLocally(execution, { security, plan: tightest })).proof).toEqual(expected.proof);
+  });
+
+  test('tables in many small buffers of the device', async () => {
+    const device = tableHoldingDevice(2 ** 15);
+    expect((await proveLocally(execution, { security, devices: [device] })).proof).toEqual(expected.proof);
+    expect(device.counters.bytesDownloaded).toBeLessThan(3 * expected.proof.words.byteLength);
+  });
+
+  test('sixteen workers, each of which hashes rows and evaluates constraints', async () => {
+    const { proof, devices, plan } = await proveLocally(execution, { security, workers: 16 });
+    expect(proof).toEqual(expected.proof);
+    expect(plan.workers).toBe(16);
+    for (const { counters } of devices) {
+      expect(Object.keys(counters.kernelSeconds)).toEqual(expect.arrayContaining(['absorb', 'evaluate', 'circuit']));
+    }
+  });
+
+  test('more cosets than the last codeword has points', async () => {
+    const options = { security: { securityLevel: 1, log2ExpansionFactor: 1 } };
+    const [whole, split] = [await proveWith({ cosets: 4 }, options), await proveWith({ cosets: 32 }, options)];
+    expect(split.proof).toEqual(whole.proof);
+    expect(() => verifyProof(split.claim, split.proof, options.security)).not.toThrow();
+  });
+});
+
+test('progress passes through every stage in order, never falls, and ends at 1', async () => {
+  const reports = [];
+  await proveWith({ workers: 2 }, { onProgress: (stage, fraction) => reports.push({ stage, fraction }) });
+  const fractions = reports.map(({ fraction }) => fraction);
+  expect([...new Set(reports.map(({ stage }) => stage))]).toEqual(STAGES);
+  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+  expect(fractions.at(-1)).toBe(1);
+});
+
+test.each([1, 500, 4000])('a store that fails at write %i is deleted, and no memory stays charged', async (failAt) => {
+  let [writes, closed] = [0, false];
+  const openStore = async (shape) => {
+    const store = await openMemoryStore(shape);
+    const [setMany, close] = [store.setMany.bind(store), store.close.bind(store)];
+    return Object.assign(store, {
+      async setMany(entries) {
+        if ((writes += entries.length) >= failAt) throw new TritonError('STORAGE_FULL', 'the disk is full');
+        await setMany(entries);
+      },
+      close: () => ((closed = true), close()),
+    });
+  };
+  const ledger = new MemoryLedger();
+  const devices = [openLocalWasmDevice(ledger), openLocalWasmDevice(ledger)];
+  await expect(proveWith({ ...stored, workers: 2 }, { openStore, ledger, devices })).rejects.toMatchObject({
+    code: 'STORAGE_FULL',
+  });
+  await Promise.all(devices.map((device) => device.reset()));
+  expect({ closed, used: ledger.usedBytes }).toEqual({ closed: true, used: 0 });
+});
