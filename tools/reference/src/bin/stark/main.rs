@@ -12,6 +12,8 @@ use std::time::Instant;
 
 use serde::Deserialize;
 use serde_json::json;
+use tasm_lib::memory::encode_to_memory;
+use tasm_lib::verifier::stark_verify::StarkVerify;
 use triton_vm::prelude::*;
 
 use flags::Flags;
@@ -23,6 +25,7 @@ const USAGE: &str = "\
 usage: stark prove SOURCE [--seed HEX] [OPTIONS]
        stark verify [--repeat N] [OPTIONS]
        stark verify-edits [OPTIONS] < EDITS
+       stark recursion-input [OPTIONS]
 
 SOURCE   --case DIR | --job FILE | --program FILE [--input-file FILE] [--non-determinism FILE]
          A case's expected.json gives the seed and the parameters, unless a flag does.
@@ -38,6 +41,7 @@ fn main() -> ExitCode {
         Some("prove") => prove,
         Some("verify") => verify,
         Some("verify-edits") => verify_edits,
+        Some("recursion-input") => recursion_input,
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);
@@ -128,5 +132,16 @@ fn verify_edits(flags: Flags) -> Result<ExitCode> {
         let verdict = panic::catch_unwind(|| stark.verify(edit.claim.as_ref().unwrap_or(&claim), &edited).is_ok());
         println!("{}", json!({ "valid": matches!(verdict, Ok(true)), "panicked": verdict.is_err() }));
     }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The non-determinism for the in-VM verifier of `tasm-lib`, with the proof at address 0 and the claim at 2^24.
+fn recursion_input(flags: Flags) -> Result<ExitCode> {
+    let (claim, proof) = read_claim_and_proof(&flags)?;
+    let mut non_determinism = NonDeterminism::default();
+    StarkVerify::new_with_dynamic_layout(flags.stark()?).update_nondeterminism(&mut non_determinism, &proof, &claim);
+    encode_to_memory(&mut non_determinism.ram, bfe!(0), &proof);
+    encode_to_memory(&mut non_determinism.ram, bfe!(1 << 24), &claim);
+    println!("{}", serde_json::to_string(&non_determinism)?);
     Ok(ExitCode::SUCCESS)
 }
