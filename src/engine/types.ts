@@ -4,7 +4,12 @@ import type { ErrorCode } from '../errors.js';
 import type { Digest } from '../hash/digest.js';
 import type { Program } from '../isa/program.js';
 import type { Limits } from '../limits.js';
-import type { Felt } from '../math/field.js';
+import type { SecurityOptions } from '../stark/parameters.js';
+import type { StageName } from '../stark/prover/stages.js';
+import type { TableHeights, TableName } from '../vm/heights.js';
+import type { RunResult } from '../vm/run.js';
+
+export type { RunResult };
 
 /** A field element: a bigint, a safe integer or a decimal string. A negative value counts down from p. */
 export type FeltLike = bigint | number | string;
@@ -35,9 +40,9 @@ export interface Job {
   /** By default the input of `claim`, or none. */
   readonly publicInput?: FeltsLike;
   readonly nonDeterminism?: NonDeterminismLike;
-  /** The claim that the caller expects. A job that does not bear it out is refused with `CLAIM_MISMATCH`. */
+  /** The claim that the caller expects. `prove` refuses a job that does not bear it out, with `CLAIM_MISMATCH`. */
   readonly claim?: Claim;
-  /** A taller job is refused with `LIMIT_EXCEEDED`. */
+  /** `prove` refuses a taller job, with `LIMIT_EXCEEDED`. */
   readonly maxLog2PaddedHeight?: number;
 }
 
@@ -45,7 +50,7 @@ export type BackendName = 'webgpu' | 'wasm';
 
 export interface BackendInfo {
   readonly name: BackendName;
-  /** The GPU's description, or the CPU and its thread count. */
+  /** The GPU's description, or 'CPU'. */
   readonly adapter: string;
   /** Why this backend is in use, as a phrase for people. */
   readonly reason: string;
@@ -80,17 +85,9 @@ export interface RunOptions extends CallOptions {
   readonly exposeState?: boolean;
 }
 
-/** Prover and verifier must agree on these. */
-export interface SecurityChoice {
-  /** Conjectured bits. Default: 160. */
-  readonly securityLevel?: number;
-  /** Default: 2. */
-  readonly log2ExpansionFactor?: number;
-}
+export interface VerifyOptions extends CallOptions, Partial<SecurityOptions> {}
 
-export interface VerifyOptions extends CallOptions, SecurityChoice {}
-
-export interface EstimateOptions extends RunOptions, SecurityChoice, MemoryOptions {}
+export interface EstimateOptions extends RunOptions, Partial<SecurityOptions>, MemoryOptions {}
 
 export interface ProveOptions extends EstimateOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -98,8 +95,16 @@ export interface ProveOptions extends EstimateOptions {
   readonly insecureSeed?: Uint8Array | string;
 }
 
+export interface ProveAllOptions extends ProveOptions {
+  /** Gets each proof as soon as it is made, so that a later failure or abort loses none. */
+  readonly onProof?: (result: ProveResult, job: number) => void;
+}
+
+/** In order. 'start-up' is the wait for workers or for shaders, and their self-test. */
+export type Stage = 'execution' | 'start-up' | StageName | 'verification';
+
 export interface Progress {
-  readonly stage: string;
+  readonly stage: Stage;
   /** Of the whole call, from 0 to 1. It never falls. */
   readonly fraction: number;
   /** The index of the job in `proveAll`; else 0. */
@@ -109,16 +114,11 @@ export interface Progress {
   readonly budgetBytes: number;
 }
 
-export interface RunResult {
-  readonly output: readonly Felt[];
-  readonly cycles: number;
-}
-
 export interface Estimate extends RunResult {
   readonly programDigest: Digest;
   /** Rows of each of the nine tables, before padding. */
-  readonly heights: Readonly<Record<string, number>>;
-  readonly tallestTable: string;
+  readonly heights: TableHeights;
+  readonly tallestTable: TableName;
   readonly log2PaddedHeight: number;
   /** What this job needs on this engine's backend, whatever the budget. */
   readonly memory: {
@@ -151,10 +151,10 @@ export interface ProofStats {
   readonly threads: number;
   readonly log2PaddedHeight: number;
   readonly seconds: number;
-  /** The part of `seconds` in which the device had nothing queued. */
+  /** The part of `seconds` in which the GPU, or the busiest Wasm worker, had nothing queued. */
   readonly hostSeconds: number;
   /** Seconds by stage, in order. */
-  readonly stages: Readonly<Record<string, number>>;
+  readonly stages: Readonly<Record<Stage, number>>;
   /** Seconds by kernel, where the device can time them. */
   readonly kernelSeconds?: Readonly<Record<string, number>>;
   readonly peakBytes: number;
@@ -185,7 +185,7 @@ export interface Engine {
   estimate(job: Job, options?: EstimateOptions): Promise<Estimate>;
   prove(job: Job, options?: ProveOptions): Promise<ProveResult>;
   /** Checks every job first, then proves them in order, under one progress fraction and one budget. */
-  proveAll(jobs: readonly Job[], options?: ProveOptions): Promise<ProveResult[]>;
+  proveAll(jobs: readonly Job[], options?: ProveAllOptions): Promise<ProveResult[]>;
   /** Resolves to `true`, or rejects with `INVALID_PROOF`. It never resolves for a false proof. */
   verify(claim: Claim, proof: Proof, options?: VerifyOptions): Promise<true>;
   /** Ends the workers. Calls under way, and later ones, reject with `CLOSED`. */

@@ -1,0 +1,36 @@
+import { searchGpus } from '#platform/gpu';
+import { findAdapter, type FoundAdapter } from '../backend/webgpu/open.js';
+import { TritonError } from '../errors.js';
+import type { GpuSearch } from './platform.js';
+import type { BackendName } from './types.js';
+
+export type BackendChoice =
+  | { readonly name: 'wasm'; readonly reason: string }
+  | ({ readonly name: 'webgpu'; readonly reason: string } & FoundAdapter);
+
+const ASKED_FOR = 'it was asked for';
+
+/** Works on any thread. An adapter gives one device only, so choose again for another. */
+export async function chooseBackend(request: 'auto' | BackendName, acceptSoftware = false): Promise<BackendChoice> {
+  if (request === 'wasm') return { name: 'wasm', reason: ASKED_FOR };
+  if (request === 'webgpu') return { name: 'webgpu', reason: ASKED_FOR, ...(await requireAdapter()) };
+
+  const search = await searchAdapters(acceptSoftware ? 'any' : 'hardware');
+  if ('missing' in search) return { name: 'wasm', reason: search.missing };
+  const { description, software } = search.found;
+  if (software && !acceptSoftware) {
+    return { name: 'wasm', reason: `the only WebGPU adapter is software (${description}), which is slower than Wasm` };
+  }
+  return { name: 'webgpu', reason: `there is a ${software ? 'software' : 'hardware'} GPU`, ...search.found };
+}
+
+/** Any adapter, a software one included. */
+export async function requireAdapter(): Promise<FoundAdapter> {
+  const search = await searchAdapters('any');
+  if ('found' in search) return search.found;
+  throw new TritonError('BACKEND_UNAVAILABLE', `the WebGPU backend is not available: ${search.missing}`);
+}
+
+function searchAdapters(wanted: 'hardware' | 'any'): Promise<GpuSearch<FoundAdapter>> {
+  return searchGpus(findAdapter, wanted).catch((error: Error) => ({ missing: error.message }));
+}

@@ -1,0 +1,8 @@
+/** For a browser that does not tell its memory. iOS is one, and it ends a page at about 1 GB. */
+const CAUTIOUS_BYTES = 768 * 2 ** 20;
+
+/** A quarter of the device's memory: the system and other pages need the rest. */
+export function spareMemoryBytes(): number {
+  const { deviceMemory } = navigator as { deviceMemory?: number };
+  return deviceMemory ? (deviceMemory * 2 ** 30) / 4 : CAUTIOUS_BYTES;
+}

@@ -1,0 +1,54 @@
+import type { Assignment, Thread, ThreadOptions } from '../platform.js';
+
+/** Long enough for a slow network. A missing file fails at once; this ends the wait for a stalled or foreign one. */
+const START_SECONDS = 60;
+
+export function coreCount(): number {
+  return navigator.hardwareConcurrency || 1;
+}
+
+export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
+  // Bundlers copy a file that is named in this way as it is, and leave us its URL for the messages below.
+  const url = options.url ?? new URL('../../../dist/browser/worker.js', import.meta.url);
+  const fail = (cause: string): void => options.onDeath(`the worker at ${url} ${cause}`);
+  let worker: Worker;
+  try {
+    worker = new Worker(url, { type: 'module', name: `triton-webgpu ${assignment.role}` });
+  } catch (error) {
+    queueMicrotask(() => fail(`could not be started: ${(error as Error).message}`));
+    return { keepAlive() {}, async terminate() {} };
+  }
+
+  const deadline = setTimeout(() => fail(`did not answer within ${START_SECONDS} s`), 1000 * START_SECONDS);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    const advice = "check that this URL serves the package's worker.js as JavaScript, and that worker-src allows it";
+    fail(event.message ? `failed: ${event.message}` : `could not be loaded: ${advice}`);
+  };
+  worker.onmessage = ({ data: lifeLock }: MessageEvent<string | null>) => {
+    clearTimeout(deadline);
+    if (lifeLock) navigator.locks.request(lifeLock, () => fail('has ended')).catch(() => {});
+  };
+  worker.postMessage(assignment, [assignment.port]);
+  return {
+    keepAlive() {},
+    async terminate() {
+      clearTimeout(deadline);
+      worker.terminate();
+    },
+  };
+}
+
+/** In a worker: takes the assignment, and tells the parent that the worker runs. */
+export function onAssignment(serve: (assignment: Assignment) => void): void {
+  addEventListener('message', ({ data }: MessageEvent<Assignment>) => serve(data), { once: true });
+  holdLifeLock().then(postMessage, () => postMessage(null));
+}
+
+/** A browser fires no event when a worker ends, but it does pass on the worker's locks. Insecure pages have none. */
+function holdLifeLock(): Promise<string> {
+  return new Promise((granted, refused) => {
+    const name = `triton-webgpu worker ${crypto.randomUUID()}`;
+    navigator.locks.request(name, () => new Promise(() => granted(name))).catch(refused);
+  });
+}

@@ -1,0 +1,77 @@
+import { coreCount } from '#platform/threads';
+import { TritonError } from '../errors.js';
+import { parseByteSize } from '../formats/byte-size.js';
+import { bytesFromHex } from '../formats/hex.js';
+import { checkOptionNames } from '../formats/option-names.js';
+import { quote, typeName } from '../formats/quote.js';
+import { SEED_BYTES } from '../hash/seeded-stream.js';
+import { resolveLimits } from '../limits.js';
+import { SECURITY_OPTION_NAMES } from '../stark/parameters.js';
+import type { EngineSettings } from './protocol.js';
+import type { EngineOptions, MemoryOptions, ProveAllOptions } from './types.js';
+
+const BACKENDS = ['auto', 'webgpu', 'wasm'];
+const MAX_DEFAULT_THREADS = 16;
+const MAX_THREADS = 256;
+
+const MEMORY = ['memoryBudget', 'storage'];
+const RUN = ['signal', 'exposeState'];
+const ESTIMATE = [...RUN, ...MEMORY, ...SECURITY_OPTION_NAMES];
+const PROVE = [...ESTIMATE, 'onProgress', 'insecureSeed'];
+
+const OPTION_NAMES = {
+  createEngine: ['backend', 'threads', 'limits', 'workerUrl', ...MEMORY],
+  run: RUN,
+  estimate: ESTIMATE,
+  prove: PROVE,
+  proveAll: [...PROVE, 'onProof'],
+  verify: ['signal', ...SECURITY_OPTION_NAMES],
+};
+
+const SIMPLE_OPTIONS: Record<string, [expected: string, accepts: (value: unknown) => boolean]> = {
+  backend: ["'auto', 'webgpu' or 'wasm'", (value) => BACKENDS.includes(value as string)],
+  workerUrl: ['a string or a URL', (value) => typeof value === 'string' || value instanceof URL],
+  storage: ['true or false', (value) => typeof value === 'boolean'],
+  exposeState: ['true or false', (value) => typeof value === 'boolean'],
+  onProgress: ['a function', (value) => typeof value === 'function'],
+  onProof: ['a function', (value) => typeof value === 'function'],
+  signal: ['an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function'],
+};
+
+/** Checks the names of a call's options, and the values that need no converting. */
+export function checkOptions(options: EngineOptions | ProveAllOptions, call: keyof typeof OPTION_NAMES): void {
+  checkOptionNames(options, OPTION_NAMES[call]);
+  for (const [name, value] of Object.entries(options)) {
+    const [expected, accepts] = SIMPLE_OPTIONS[name] ?? [];
+    if (value !== undefined && accepts?.(value) === false) refuse(name, expected, value);
+  }
+}
+
+export function checkInteger(value: number, place: string, least: number, greatest: number): void {
+  if (Number.isInteger(value) && value >= least && value <= greatest) return;
+  refuse(place, `an integer from ${least} to ${greatest}`, value);
+}
+
+export function engineSettings(options: EngineOptions): Omit<EngineSettings, 'seams'> {
+  const { backend = 'auto', threads = Math.min(coreCount(), MAX_DEFAULT_THREADS) } = options;
+  checkInteger(threads, 'threads', 1, MAX_THREADS);
+  return { backend, threads, threadsChosen: options.threads !== undefined, limits: resolveLimits(options.limits) };
+}
+
+export function budgetOf({ memoryBudget }: MemoryOptions): number | undefined {
+  return memoryBudget === undefined ? undefined : parseByteSize(memoryBudget, 'memoryBudget');
+}
+
+export function seedOf({ insecureSeed: seed }: ProveAllOptions): Uint8Array | undefined {
+  if (seed === undefined) return undefined;
+  if (typeof seed === 'string') return bytesFromHex(seed, SEED_BYTES, 'insecureSeed');
+  if (seed instanceof Uint8Array && seed.length === SEED_BYTES) return Uint8Array.from(seed);
+  const got = seed instanceof Uint8Array ? `${seed.length} bytes` : typeName(seed);
+  const message = `insecureSeed: expected ${SEED_BYTES} bytes, or as many in hexadecimal, got ${got}`;
+  throw new TritonError('INVALID_ARGUMENT', message, { place: 'insecureSeed' });
+}
+
+function refuse(place: string, expected: string, value: unknown): never {
+  const got = typeof value === 'string' ? quote(value) : typeof value === 'number' ? value : typeName(value);
+  throw new TritonError('INVALID_ARGUMENT', `${place}: expected ${expected}, got ${got}`, { place });
+}

@@ -1,0 +1,66 @@
+import type { DeviceTraits } from '../../backend/device.js';
+import { CLAIM_VERSION, type Claim } from '../../codec/claim.js';
+import { TritonError } from '../../errors.js';
+import { digestToHex } from '../../formats/hex.js';
+import { digestsEqual } from '../../hash/digest.js';
+import { programDigest } from '../../isa/program.js';
+import type { Felt } from '../../math/field.js';
+import { deriveParameters } from '../../stark/parameters.js';
+import type { PlanRequest } from '../../stark/prover/plan.js';
+import type { Execution, RunOptions } from '../../vm/execution.js';
+import { measure, type Measurement } from '../../vm/measure.js';
+import type { PackedJob } from '../packed-job.js';
+import type { JobSettings } from '../protocol.js';
+
+/** Runs a job, and refuses it unless it bears out the claim and keeps to the height that it came with. */
+export function admit(
+  execution: Execution,
+  { claim: expected, maxLog2PaddedHeight }: PackedJob,
+  options: RunOptions,
+): { claim: Claim; measurement: Measurement } {
+  // Under the wrong program or input the VM may well crash, which would hide the cause.
+  if (expected) checkPremises(expected, execution);
+  const measurement = measure(execution, options);
+  const { output, log2PaddedHeight } = measurement;
+  if (expected) checkList('output', expected.output, output, "the program's");
+
+  if (maxLog2PaddedHeight !== undefined && log2PaddedHeight > maxLog2PaddedHeight) {
+    const message = `the padded height is 2^${log2PaddedHeight}, and the job allows at most 2^${maxLog2PaddedHeight}`;
+    throw new TritonError('LIMIT_EXCEEDED', message, { log2PaddedHeight, maxLog2PaddedHeight });
+  }
+  const input = execution.publicInput;
+  return { claim: { programDigest: measurement.programDigest, version: CLAIM_VERSION, input, output }, measurement };
+}
+
+export function planRequest(
+  { log2PaddedHeight, traceBytes }: Measurement,
+  { security, budgetBytes, allowStorage }: JobSettings,
+  devices: readonly DeviceTraits[],
+): PlanRequest & { budgetBytes: number; allowStorage: boolean } {
+  return { parameters: deriveParameters(security, log2PaddedHeight), traceBytes, devices, budgetBytes, allowStorage };
+}
+
+function checkPremises(claim: Claim, { program, publicInput }: Execution): void {
+  if (claim.version !== CLAIM_VERSION) {
+    mismatch('version', `the claim is of version ${claim.version}, and this prover knows version ${CLAIM_VERSION}`);
+  }
+  const digest = programDigest(program);
+  if (!digestsEqual(claim.programDigest, digest)) {
+    const digests = `the claim's program digest is ${digestToHex(claim.programDigest)}`;
+    mismatch('programDigest', `${digests}, but the program's is ${digestToHex(digest)}`);
+  }
+  checkList('input', claim.input, publicInput, "the job's");
+}
+
+/** Shows no value: an output that nobody meant to claim may give a secret away. */
+function checkList(field: 'input' | 'output', claimed: readonly Felt[], actual: readonly Felt[], whose: string): void {
+  if (claimed.length !== actual.length) {
+    mismatch(field, `the claim's ${field} has length ${claimed.length}, but ${whose} has length ${actual.length}`);
+  }
+  const index = claimed.findIndex((element, at) => element !== actual[at]);
+  if (index >= 0) mismatch(field, `the claim's ${field} differs from ${whose} at index ${index}`);
+}
+
+function mismatch(field: keyof Claim, message: string): never {
+  throw new TritonError('CLAIM_MISMATCH', message, { field });
+}

@@ -1,0 +1,102 @@
+import type { Claim } from '../codec/claim.js';
+import { TritonError } from '../errors.js';
+import { toClaim } from '../formats/claim.js';
+import { toInput } from '../formats/input.js';
+import { toNonDeterminism } from '../formats/non-determinism.js';
+import { checkOptionNames } from '../formats/option-names.js';
+import { toProgram } from '../formats/program.js';
+import { typeName } from '../formats/quote.js';
+import { DIGEST_WORDS, digestAt } from '../hash/digest.js';
+import type { Program } from '../isa/program.js';
+import type { Limits } from '../limits.js';
+import { P, type Felt } from '../math/field.js';
+import type { Execution } from '../vm/execution.js';
+import { checkInteger } from './options.js';
+import type { Job } from './types.js';
+
+/** A checked copy of a job. Typed arrays cross to a worker in one block copy, and can be wiped. */
+export interface PackedJob {
+  /** Source is assembled in the worker. */
+  readonly program: string | Program;
+  readonly publicInput: BigUint64Array;
+  readonly tokens: BigUint64Array;
+  readonly digests: BigUint64Array;
+  /** Each address, followed by its value. */
+  readonly ram: BigUint64Array;
+  readonly claim: Claim | undefined;
+  readonly maxLog2PaddedHeight: number | undefined;
+}
+
+/** `envVars` comes with a job that was read from JSON, and means something to the crate's prover alone. */
+const JOB_KEYS = ['program', 'publicInput', 'nonDeterminism', 'claim', 'maxLog2PaddedHeight', 'envVars'];
+
+export function packJob(job: Job, place: string): PackedJob {
+  if (typeof job !== 'object' || job === null || Array.isArray(job)) {
+    const message = `${place}: expected { program, publicInput, nonDeterminism }, got ${typeName(job)}`;
+    throw new TritonError('INVALID_ARGUMENT', message, { place });
+  }
+  checkOptionNames(job, JOB_KEYS, place);
+  const claim = job.claim === undefined ? undefined : toClaim(job.claim, `${place}.claim`);
+  const { publicInput = claim?.input ?? [], maxLog2PaddedHeight } = job;
+  if (maxLog2PaddedHeight !== undefined) checkInteger(maxLog2PaddedHeight, `${place}.maxLog2PaddedHeight`, 0, 255);
+  return {
+    program: typeof job.program === 'string' ? job.program : copyProgram(toProgram(job.program, `${place}.program`)),
+    publicInput: BigUint64Array.from(toInput(publicInput, `${place}.publicInput`)),
+    ...packSecrets(job.nonDeterminism, `${place}.nonDeterminism`),
+    claim,
+    maxLog2PaddedHeight,
+  };
+}
+
+/** Without the proxies that a UI framework may have wrapped it in, which no worker can be sent. */
+function copyProgram({ words, labels, errorIds, sourceLines }: Program): Program {
+  const debugging = { labels: new Map(labels), errorIds: new Map(errorIds), sourceLines: sourceLines?.slice() };
+  return { words: words.slice(), ...debugging, breakpoints: new Set(), typeHints: new Map() };
+}
+
+function packSecrets(given: Job['nonDeterminism'], place: string): Pick<PackedJob, 'tokens' | 'digests' | 'ram'> {
+  // Real jobs hold 10^5 addresses. To build a second Map of them would block a page for longer than a frame or two.
+  const ready = given?.ram instanceof Map ? packCanonicalRam(given.ram) : undefined;
+  const { individualTokens, digests, ram } = toNonDeterminism(ready ? { ...given, ram: undefined } : given, place);
+  const digestWords = new BigUint64Array(DIGEST_WORDS * digests.length);
+  digests.forEach((digest, index) => digestWords.set(digest, DIGEST_WORDS * index));
+  return { tokens: BigUint64Array.from(individualTokens), digests: digestWords, ram: ready ?? packCanonicalRam(ram)! };
+}
+
+/** Gives nothing if any word needs converting. Distinct canonical keys are distinct addresses. */
+function packCanonicalRam(ram: ReadonlyMap<unknown, unknown>): BigUint64Array | undefined {
+  const words = new BigUint64Array(2 * ram.size);
+  let at = 0;
+  ram.forEach((value, address) => {
+    if (!isCanonical(address) || !isCanonical(value)) return;
+    words[at++] = address;
+    words[at++] = value;
+  });
+  if (at === words.length) return words;
+  words.fill(0n);
+  return undefined;
+}
+
+function isCanonical(value: unknown): value is Felt {
+  return typeof value === 'bigint' && value >= 0n && value < P;
+}
+
+/** In the worker: unpacks the job, and wipes this copy of its secrets. */
+export function takeExecution(job: PackedJob, limits: Limits): Execution {
+  const ram = new Map<Felt, Felt>();
+  for (let at = 0; at < job.ram.length; at += 2) ram.set(job.ram[at], job.ram[at + 1]);
+  const digests = Array.from({ length: job.digests.length / DIGEST_WORDS }, (_, index) =>
+    digestAt(job.digests, DIGEST_WORDS * index),
+  );
+  const nonDeterminism = { individualTokens: Array.from(job.tokens), digests, ram };
+  wipeSecrets(job);
+  return {
+    program: toProgram(job.program, 'program', limits),
+    publicInput: Array.from(job.publicInput),
+    nonDeterminism,
+  };
+}
+
+export function wipeSecrets({ tokens, digests, ram }: PackedJob): void {
+  for (const words of [tokens, digests, ram]) words.fill(0n);
+}
