@@ -4,12 +4,15 @@ import { fileURLToPath } from 'node:url';
 
 export const PROJECT_ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-/** The source names the worker by its place in the project. In a bundle, `worker.js` lies beside the code. */
+/** The files of `src/entries`. */
+export const ENTRY_NAMES = ['index', 'verify', 'math', 'tables', 'air', 'tasm'];
+
+/** Run as it is, the source starts the worker in `dist`. In a bundle, `worker.js` lies beside the code. */
 const workerBesideBundle: Plugin = {
   name: 'worker-beside-bundle',
   setup(build) {
     build.onLoad({ filter: /engine.(browser|node).threads\.ts$/ }, async ({ path }) => ({
-      contents: (await readFile(path, 'utf8')).replace(/'[./\w]+\/worker\.[jt]s'/, `'./worker.js'`),
+      contents: (await readFile(path, 'utf8')).replace(/'[./\w]+\/worker\.js'/, `'./worker.js'`),
       loader: 'ts',
     }));
   },
