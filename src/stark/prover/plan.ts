@@ -124,12 +124,9 @@ export function memoryNeeds(request: PlanRequest): MemoryNeeds {
 
 /** Spends what is left of the budget on keeping columns out of the store. */
 function withResidentColumns(request: PlanRequest, choices: Choices, budgetBytes: number): Choices {
-  let residentColumns = 0;
-  for (let more = 512; more >= 1; more /= 2) {
-    const tried = { ...choices, residentColumns: residentColumns + more };
-    if (tried.residentColumns <= TRACE_COLUMNS && peakOf(request, tried) <= budgetBytes) residentColumns += more;
-  }
-  return { ...choices, residentColumns };
+  const { traceLength, traceRandomizers } = request.parameters;
+  const spare = Math.floor((budgetBytes - peakOf(request, choices)) / (8 * (traceLength + traceRandomizers)));
+  return { ...choices, residentColumns: Math.min(TRACE_COLUMNS, spare) };
 }
 
 /** The fastest plan within the budget. Storage is used only if no plan fits without it. */
