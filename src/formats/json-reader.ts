@@ -120,9 +120,12 @@ export class JsonReader {
     this.entries((text) => {
       const key = checkFelt(text, this.#secret);
       if (typeof key !== 'bigint') this.fail(`in this key, ${key.problem}`);
-      if (values.has(key)) this.fail(`${this.#secret ? 'this key' : `the key ${key}`} is there twice`);
       if (!this.#secret) this.#path[this.#path.length - 1] = text;
-      values.set(key, read());
+      // Hashing a bigint is the slowest step of reading a job, so it is done once for each key.
+      const [keyStart, size] = [this.#start, values.size];
+      if (values.set(key, read()).size > size) return;
+      this.#start = keyStart;
+      this.fail('this key is there twice');
     });
     return values;
   }

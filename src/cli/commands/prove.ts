@@ -1,0 +1,51 @@
+import type { ProofStats } from '../../engine/types.js';
+import { formatByteSize } from '../../formats/byte-size.js';
+import { claimToJson } from '../../formats/claim.js';
+import { proofToBytes } from '../../formats/proof.js';
+import { deriveParameters } from '../../stark/parameters.js';
+import { usageFailure } from '../failure.js';
+import { DEFAULT_CLAIM_FILE, DEFAULT_PROOF_FILE, securityOf, type Flags } from '../flags.js';
+import { OutputFiles } from '../output-files.js';
+import { ProgressBar } from '../progress-bar.js';
+import { describeBackend, describeRecoveries, statsToJson, withEngine } from '../session.js';
+import { readSource, sourcePaths } from '../source.js';
+import { log, print } from '../terminal.js';
+import { timeProfile } from '../time-profile.js';
+
+export async function proveCommand(flags: Flags): Promise<void> {
+  const { claim = DEFAULT_CLAIM_FILE, proof = DEFAULT_PROOF_FILE, stats, backend = 'auto' } = flags;
+  const outputs = new OutputFiles({ claim, proof, stats }, sourcePaths(flags));
+  if (flags.profile && outputs.useStandardOutput) {
+    throw usageFailure('the argument --profile cannot be used with a file on standard output');
+  }
+  const source = await readSource(flags);
+
+  const result = await withEngine(flags, async (engine, options) => {
+    // The profile names the backend itself, and leaves standard error empty as triton-cli does.
+    if (backend === 'auto' && !flags.profile) await log(`Backend: ${describeBackend(engine.backend)}`);
+    const bar = new ProgressBar();
+    try {
+      const insecureSeed = flags['insecure-seed'];
+      return await engine.prove(source, { ...options, insecureSeed, onProgress: (progress) => bar.update(progress) });
+    } finally {
+      bar.erase();
+    }
+  });
+
+  for (const line of describeRecoveries(result.stats)) await log(`warning: ${line}`);
+  if (flags.profile) await print(proofProfile(result.stats, flags));
+  await outputs.write({
+    claim: claimToJson(result.claim),
+    proof: proofToBytes(result.proof),
+    stats: statsToJson(result.stats),
+  });
+}
+
+function proofProfile(stats: ProofStats, flags: Flags): string {
+  const parameters = deriveParameters(securityOf(flags), stats.log2PaddedHeight);
+  return timeProfile('Prove', stats.seconds, stats.stages, parameters, {
+    Backend: describeBackend({ ...stats, name: stats.backend }),
+    'Peak memory': `${formatByteSize(stats.peakBytes)}, of a budget of ${formatByteSize(stats.budgetBytes)}`,
+    Storage: formatByteSize(stats.storageBytes),
+  });
+}

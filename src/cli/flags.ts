@@ -1,0 +1,152 @@
+// The commands and their flags, from which both the parser and the help are made.
+import { TritonError } from '../errors.js';
+import { formatByteSize, parseByteSize } from '../formats/byte-size.js';
+import { bytesFromHex } from '../formats/hex.js';
+import { quote } from '../formats/quote.js';
+import { SEED_BYTES } from '../hash/seeded-stream.js';
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../limits.js';
+import { DEFAULT_SECURITY, resolveSecurityOptions, type SecurityOptions } from '../stark/parameters.js';
+
+export const DEFAULT_CLAIM_FILE = 'triton.claim';
+export const DEFAULT_PROOF_FILE = 'triton.proof';
+
+const BACKENDS = ['auto', 'webgpu', 'wasm'] as const;
+
+export interface Flag<Value> {
+  /** What the help calls the value. A switch takes none. */
+  readonly value?: string;
+  readonly help: string;
+  /** Throws a `TritonError` for a bad value. */
+  readonly parse: (text: string, flag: string) => Value;
+}
+
+function refuse(flag: string, expected: string, text: string): never {
+  throw new TritonError('INVALID_ARGUMENT', `${flag}: expected ${expected}, got ${quote(text)}`);
+}
+
+function wholeNumber(text: string, flag: string): number {
+  return /^\d{1,15}$/.test(text) && Number(text) > 0 ? Number(text) : refuse(flag, 'a whole number above 0', text);
+}
+
+function toggle(help: string): Flag<true> {
+  return { help, parse: () => true };
+}
+
+function file(help: string): Flag<string> {
+  return { value: 'FILE', help, parse: (path, flag) => path || refuse(flag, 'the name of a file', path) };
+}
+
+function security(name: keyof SecurityOptions, help: string): Flag<number> {
+  return {
+    value: 'N',
+    help: `${help} [default: ${DEFAULT_SECURITY[name]}]`,
+    parse: (text, flag) => resolveSecurityOptions({ [name]: wholeNumber(text, flag) })[name],
+  };
+}
+
+function limit(name: keyof Limits, help: string): Flag<number> {
+  return {
+    value: 'N',
+    help: `${help} [default: ${DEFAULT_LIMITS[name]}]`,
+    parse: (text, flag) => resolveLimits({ [name]: wholeNumber(text, flag) })[name],
+  };
+}
+
+function size(help: string): Flag<number> {
+  return { value: 'SIZE', help, parse: parseByteSize };
+}
+
+export const FLAGS = {
+  program: file('Triton assembly, or a program as JSON'),
+  input: { value: 'LIST', help: 'Public input, such as 42,43,-1', parse: (list: string): string => list },
+  'input-file': file('Public input, separated by commas, spaces or lines, or as a JSON array'),
+  'non-determinism': file('Secret input, as JSON'),
+  'initial-state': file('A VM state as JSON, from which the program and all input are taken'),
+  job: file('A Neptune prover job, which holds the program and all input'),
+  claim: file(`The claim, as JSON [default: ${DEFAULT_CLAIM_FILE}]`),
+  proof: file(`The proof, as bincode [default: ${DEFAULT_PROOF_FILE}]`),
+  stats: file('Write times, memory and transfers there, as JSON'),
+  profile: toggle('Print a profile: of the tables for run, of the time for prove and verify'),
+  json: toggle('Print JSON'),
+  backend: {
+    value: BACKENDS.join('|'),
+    help: 'auto takes a hardware GPU, or else Wasm [default: auto]',
+    parse: (text: string, flag: string): (typeof BACKENDS)[number] =>
+      BACKENDS.find((name) => name === text) ?? refuse(flag, 'auto, webgpu or wasm', text),
+  },
+  threads: { value: 'N', help: 'Wasm workers [default: one for each core, up to 16]', parse: wholeNumber },
+  'memory-budget': size('Most memory for the proof, such as 256MiB [default: from the machine]'),
+  'no-storage': toggle('Never keep encrypted columns in temporary files'),
+  'security-level': security('securityLevel', 'Conjectured bits; prove and verify must agree'),
+  'log2-expansion-factor': security('log2ExpansionFactor', 'Of FRI; prove and verify must agree'),
+  'insecure-seed': {
+    value: 'HEX',
+    help: `${2 * SEED_BYTES} digits that fix the randomness, and give up zero knowledge`,
+    parse: (hex: string, flag: string): Uint8Array => bytesFromHex(hex, SEED_BYTES, flag),
+  },
+  'max-file-bytes': size(`Largest file [default: ${formatByteSize(DEFAULT_LIMITS.maxFileBytes)}]`),
+  'max-json-depth': limit('maxJsonDepth', 'Deepest nesting in JSON'),
+  'max-cycles': limit('maxCycles', 'Most cycles'),
+  'max-vm-words': limit('maxVmWords', "Most words in each of the VM's stacks, RAM and output"),
+  'max-log2-padded-height': limit('maxLog2PaddedHeight', 'Tallest table'),
+} satisfies Record<string, Flag<unknown>>;
+
+export type FlagName = keyof typeof FLAGS;
+
+/** The flags that were given, with their values checked. */
+export type Flags = { readonly [Name in FlagName]?: ReturnType<(typeof FLAGS)[Name]['parse']> };
+
+export const LIMIT_FLAGS = {
+  maxFileBytes: 'max-file-bytes',
+  maxJsonDepth: 'max-json-depth',
+  maxCycles: 'max-cycles',
+  maxVmWords: 'max-vm-words',
+  maxLog2PaddedHeight: 'max-log2-padded-height',
+} as const satisfies Record<keyof Limits, FlagName>;
+
+export function limitsOf(flags: Flags): Partial<Limits> {
+  const given = Object.entries(LIMIT_FLAGS).filter(([, flag]) => flag in flags);
+  return Object.fromEntries(given.map(([name, flag]) => [name, flags[flag]]));
+}
+
+export function securityOf(flags: Flags): SecurityOptions {
+  return resolveSecurityOptions({
+    securityLevel: flags['security-level'],
+    log2ExpansionFactor: flags['log2-expansion-factor'],
+  });
+}
+
+const SEPARATE_SOURCES = ['program', 'input', 'input-file', 'non-determinism'] as const;
+const SOURCES = [...SEPARATE_SOURCES, 'initial-state', 'job'] as const;
+const ENGINE = ['backend', 'threads', 'memory-budget', 'no-storage'] as const;
+const SECURITY = ['security-level', 'log2-expansion-factor'] as const;
+const LIMITS = Object.values(LIMIT_FLAGS);
+
+/** For each flag, those that cannot be given with it. */
+export const CONFLICTS: Partial<Record<FlagName, readonly FlagName[]>> = {
+  'initial-state': SEPARATE_SOURCES,
+  job: [...SEPARATE_SOURCES, 'initial-state'],
+  input: ['input-file'],
+};
+
+export type CommandName = 'run' | 'prove' | 'verify' | 'estimate' | 'neptune-prover';
+
+export const COMMANDS: Record<CommandName, { readonly help: string; readonly flags: readonly FlagName[] }> = {
+  run: { help: 'Run a program, and print its output', flags: [...SOURCES, 'profile', ...LIMITS] },
+  prove: {
+    help: 'Run a program, and write a claim and its proof',
+    flags: [...SOURCES, 'claim', 'proof', 'stats', 'profile', ...ENGINE, ...SECURITY, 'insecure-seed', ...LIMITS],
+  },
+  verify: {
+    help: 'Check a proof against a claim',
+    flags: ['claim', 'proof', 'profile', ...SECURITY, 'max-file-bytes', 'max-json-depth'],
+  },
+  estimate: {
+    help: 'Run a program, and print its table heights and the memory that its proof needs',
+    flags: [...SOURCES, 'json', ...ENGINE, ...SECURITY, ...LIMITS],
+  },
+  'neptune-prover': {
+    help: "Read a Neptune wallet's job on standard input, and write its proof to standard output",
+    flags: ['stats', ...ENGINE, ...SECURITY, 'insecure-seed', ...LIMITS],
+  },
+};

@@ -1,0 +1,47 @@
+import type { Progress } from '../engine/types.js';
+import { formatByteSize } from '../formats/byte-size.js';
+import { write } from './terminal.js';
+
+const ERASE_LINE = '\r\x1b[K';
+const REDRAW_MILLISECONDS = 100;
+const BAR_CELLS = 24;
+
+/** One line on standard error that redraws itself. It draws nothing unless that is a terminal. */
+export class ProgressBar {
+  readonly #shown = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  readonly #started = performance.now();
+  #timer: NodeJS.Timeout | undefined;
+  #progress: Progress | undefined;
+
+  update(progress: Progress): void {
+    if (!this.#shown) return;
+    this.#progress = progress;
+    if (this.#timer) return;
+    this.#timer = setInterval(() => this.#draw(), REDRAW_MILLISECONDS);
+    this.#draw();
+  }
+
+  erase(): void {
+    if (!this.#timer) return;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    this.#show('');
+  }
+
+  #draw(): void {
+    const seconds = (performance.now() - this.#started) / 1000;
+    this.#show(progressLine(this.#progress!, seconds, process.stderr.columns || 80));
+  }
+
+  #show(line: string): void {
+    write(process.stderr, ERASE_LINE + line).catch(() => {});
+  }
+}
+
+/** Shorter than the terminal is wide: a line that wraps cannot be erased. */
+export function progressLine({ stage, fraction, usedBytes }: Progress, seconds: number, columns: number): string {
+  const cells = Math.min(BAR_CELLS, Math.floor(columns / 4));
+  const bar = '█'.repeat(Math.floor(fraction * cells)).padEnd(cells, '░');
+  const percent = `${Math.floor(100 * fraction)}%`.padStart(4);
+  return `${bar} ${percent}  ${seconds.toFixed(0)} s  ${stage}  ${formatByteSize(usedBytes)}`.slice(0, columns - 1);
+}
