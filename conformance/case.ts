@@ -1,12 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import type { Claim } from '../src/codec/claim.js';
-import { parseInput } from '../src/formats/input.js';
-import { jobFromJson } from '../src/formats/job.js';
-import { nonDeterminismFromJson, toNonDeterminism } from '../src/formats/non-determinism.js';
 import { decodeText } from '../src/formats/text.js';
-import { assemble } from '../src/isa/assembler.js';
-import type { Execution } from '../src/vm/execution.js';
+import { jobFromFiles, type JobFiles } from './job-files.js';
+import { UsageError } from './script.js';
 
 /** A case's `expected.json`: the parameters and the seed, and what the crate made of them. */
 export interface Expected {
@@ -27,7 +23,7 @@ export interface Case {
   readonly name: string;
   readonly folder: string;
   readonly expected: Expected;
-  readonly job: Execution & { readonly claim?: Claim };
+  readonly job: ReturnType<typeof jobFromFiles>;
 }
 
 /** The folders at or below `root` that hold an `expected.json`, named by their path from `root`. */
@@ -44,10 +40,7 @@ export function readExpected(folder: string): Expected {
   return JSON.parse(decodeText(readFileSync(join(folder, 'expected.json')))) as Expected;
 }
 
-/** The files of a case's job that exist, by the flag of the command line that takes each. */
-export function sourceFiles(
-  folder: string,
-): Partial<Record<'job' | 'program' | 'input-file' | 'non-determinism', string>> {
+export function jobPaths(folder: string): JobFiles {
   if (existsSync(join(folder, 'job.json'))) return { job: join(folder, 'job.json') };
   const [input, secret] = [join(folder, 'input.txt'), join(folder, 'non_determinism.json')];
   return {
@@ -57,18 +50,18 @@ export function sourceFiles(
   };
 }
 
+export function readTexts(paths: JobFiles): JobFiles {
+  return Object.fromEntries(Object.entries(paths).map(([flag, path]) => [flag, decodeText(readFileSync(path))]));
+}
+
 export function readCase(folder: string, name = basename(resolve(folder))): Case {
-  const { job, program, 'input-file': input, 'non-determinism': secret } = sourceFiles(folder);
-  return {
-    name,
-    folder,
-    expected: readExpected(folder),
-    job: job
-      ? jobFromJson(readFileSync(job))
-      : {
-          program: assemble(decodeText(readFileSync(program!))),
-          publicInput: input ? parseInput(readFileSync(input)) : [],
-          nonDeterminism: secret ? nonDeterminismFromJson(readFileSync(secret)) : toNonDeterminism(),
-        },
-  };
+  return { name, folder, expected: readExpected(folder), job: jobFromFiles(readTexts(jobPaths(folder))) };
+}
+
+/** Those that a name chooses: a case's path, or any run of whole steps in it. No names choose all. */
+export function chooseByName<T extends { readonly name: string }>(all: readonly T[], names: readonly string[]): T[] {
+  const matches = (item: T, name: string): boolean => `/${item.name}/`.includes(`/${name.replace(/\/$/, '')}/`);
+  const unknown = names.find((name) => !all.some((item) => matches(item, name)));
+  if (unknown !== undefined) throw new UsageError(`no case is named ${JSON.stringify(unknown)}`);
+  return all.filter((item) => names.length === 0 || names.some((name) => matches(item, name)));
 }
