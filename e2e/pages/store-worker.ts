@@ -1,0 +1,24 @@
+import { expose } from 'comlink';
+import type { ColumnStore, StoreEntry, StoreShape } from '../../src/backend/store/column-store.js';
+import { openOpfsStore } from '../../src/backend/store/opfs-store.js';
+import type { TritonError } from '../../src/errors.js';
+
+let store: ColumnStore;
+
+/** An error's code and details would not survive the way to the test. */
+const orFailure = <T>(call: Promise<T>) =>
+  call.catch(({ code, message, details }: TritonError) => ({ code, message, details }));
+
+const calls = {
+  open: (shape: StoreShape) => orFailure(openOpfsStore(shape).then((opened) => void (store = opened))),
+  setMany: (entries: StoreEntry[]) => orFailure(store.setMany(entries)),
+  getMany: (indices: number[]) => orFailure(store.getMany(indices)),
+  close: () => store.close(),
+  deny() {
+    navigator.storage.getDirectory = () => Promise.reject(new DOMException('not for this site', 'SecurityError'));
+  },
+};
+
+export type StoreCalls = typeof calls;
+
+expose(calls);
