@@ -1,0 +1,141 @@
+import {
+  claimFromJson,
+  jobFromJson,
+  nonDeterminismFromJson,
+  programFromJson,
+  proofFromBytes,
+} from '../src/entries/index.js';
+import { fileKind, type FileKind } from '../src/formats/file-kind.js';
+import { parseInput } from '../src/formats/input.js';
+import { checkFileSize, decodeText } from '../src/formats/text.js';
+import { stateFromJson } from '../src/formats/vm-state.js';
+import { byId, say } from './dom.js';
+import { messageOf } from './format.js';
+import { disassemble, executionToText, secretsToText } from './job-text.js';
+import type { ProgramPanel } from './panels/program.js';
+import type { VerifierPanel } from './panels/verifier.js';
+
+type Kind = FileKind | 'assembly' | 'input';
+
+/** A program clears the input fields, so it is opened before the input that came with it. */
+const OPENED_LATER: readonly Kind[] = ['input', 'non-determinism'];
+
+/** For a file too damaged to tell by its contents. Its reader will then say what is wrong. */
+const KIND_BY_EXTENSION = new Map<string, Kind>([
+  ['claim', 'claim'],
+  ['proof', 'proof'],
+  ['json', 'job'],
+]);
+
+function kindOf(name: string, bytes: Uint8Array): Kind {
+  const known = fileKind(bytes);
+  if (known) return known;
+  const start = new TextDecoder().decode(bytes.subarray(0, 1000));
+  const listsNumbers = /\d/.test(start) && !/[a-z{]/i.test(start);
+  return listsNumbers ? 'input' : (KIND_BY_EXTENSION.get(name.split('.').at(-1)!.toLowerCase()) ?? 'assembly');
+}
+
+/** Sends each file to the part of the page that it belongs in, whichever way it came. */
+export class FileOpener {
+  constructor(
+    private readonly program: ProgramPanel,
+    private readonly verifier: VerifierPanel,
+    private readonly onProgram: () => void,
+  ) {}
+
+  async open(files: readonly File[]): Promise<void> {
+    const problems = { program: [] as string[], verifier: [] as string[] };
+    const read: { name: string; bytes: Uint8Array; kind: Kind }[] = [];
+    for (const file of files) {
+      try {
+        checkFileSize(file.size);
+        const bytes = new Uint8Array(await file.arrayBuffer());
+        read.push({ name: file.name, bytes, kind: kindOf(file.name, bytes) });
+      } catch (error) {
+        problems.program.push(`${file.name}: ${messageOf(error)}`);
+      }
+    }
+
+    const opened: string[] = [];
+    const isForVerifier = ({ kind }: { kind: Kind }): boolean => kind === 'claim' || kind === 'proof';
+    const order = ({ kind }: { kind: Kind }): number => OPENED_LATER.indexOf(kind);
+    for (const file of read.toSorted((a, b) => order(a) - order(b))) {
+      try {
+        this.#openOne(file.name, file.bytes, file.kind);
+        if (!isForVerifier(file)) opened.push(file.name);
+      } catch (error) {
+        problems[isForVerifier(file) ? 'verifier' : 'program'].push(`${file.name}: ${messageOf(error)}`);
+      }
+    }
+
+    if (problems.program.length > 0) say(byId('file-note'), problems.program.join('\n'), 'bad');
+    else if (opened.length > 0) say(byId('file-note'), `Opened ${opened.join(', ')}.`);
+    if (problems.program.length + opened.length > 0) byId('file-note').scrollIntoView({ block: 'nearest' });
+    if (opened.length > 0) this.onProgram();
+    if (!read.some(isForVerifier)) return;
+    if (problems.verifier.length > 0) say(this.verifier.note, problems.verifier.join('\n'), 'bad');
+    else await this.verifier.check();
+    this.verifier.reveal();
+  }
+
+  #openOne(name: string, bytes: Uint8Array, kind: Kind): void {
+    const { program, verifier } = this;
+    switch (kind) {
+      // The slot is emptied first, so that a file which cannot be read never leaves an older one in its place.
+      case 'claim':
+        verifier.setClaim(name, undefined);
+        return verifier.setClaim(name, claimFromJson(bytes));
+      case 'proof':
+        verifier.setProof(name, undefined);
+        return verifier.setProof(name, proofFromBytes(bytes));
+      case 'job': {
+        const job = jobFromJson(bytes);
+        return program.openFile(name, executionToText(job), {
+          claim: job.claim,
+          maxLog2PaddedHeight: job.maxLog2PaddedHeight,
+        });
+      }
+      case 'state':
+        return program.openFile(name, executionToText(stateFromJson(bytes).execution));
+      case 'program':
+        return program.openFile(name, { source: disassemble(programFromJson(bytes)) });
+      case 'assembly':
+        return program.openFile(name, { source: decodeText(bytes) });
+      case 'non-determinism':
+        return program.fill(secretsToText(nonDeterminismFromJson(bytes)));
+      case 'input':
+        return program.fill({ publicInput: parseInput(bytes).join(', ') });
+    }
+  }
+}
+
+/** Takes files that are dropped anywhere on the page, or chosen through a button marked `data-open`. */
+export function listenForFiles(opener: FileOpener): void {
+  const picker = byId<HTMLInputElement>('picker');
+  for (const button of document.querySelectorAll('[data-open]')) button.addEventListener('click', () => picker.click());
+  picker.addEventListener('change', () => {
+    void opener.open([...picker.files!]);
+    // Choosing the same file again is a change too.
+    picker.value = '';
+  });
+
+  let depth = 0;
+  const onFiles = (type: 'dragenter' | 'dragleave' | 'dragover' | 'drop', act: (files: FileList) => void): void => {
+    const listener = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      // Neither the browser nor the editor may take the file for itself.
+      event.preventDefault();
+      event.stopPropagation();
+      act(event.dataTransfer.files);
+      byId('drop-hint').hidden = depth === 0;
+    };
+    window.addEventListener(type, listener, { capture: true });
+  };
+  onFiles('dragenter', () => depth++);
+  onFiles('dragleave', () => (depth = Math.max(0, depth - 1)));
+  onFiles('dragover', () => {});
+  onFiles('drop', (files) => {
+    depth = 0;
+    void opener.open([...files]);
+  });
+}
