@@ -1,7 +1,7 @@
 import { searchGpus } from '#platform/gpu';
 import { findAdapter, type FoundAdapter } from '../backend/webgpu/open.js';
 import { TritonError } from '../errors.js';
-import type { GpuSearch } from './platform.js';
+import type { GpuSearch, GpuWanted } from './platform.js';
 import type { BackendName } from './types.js';
 
 export type BackendChoice =
@@ -31,6 +31,6 @@ export async function requireAdapter(): Promise<FoundAdapter> {
   throw new TritonError('BACKEND_UNAVAILABLE', `the WebGPU backend is not available: ${search.missing}`);
 }
 
-function searchAdapters(wanted: 'hardware' | 'any'): Promise<GpuSearch<FoundAdapter>> {
+function searchAdapters(wanted: GpuWanted): Promise<GpuSearch<FoundAdapter>> {
   return searchGpus(findAdapter, wanted).catch((error: Error) => ({ missing: error.message }));
 }

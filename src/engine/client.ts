@@ -152,7 +152,9 @@ export class Client {
       const frugal = recoveries.some(({ backend, code }) => backend === name && code === 'ALLOCATION_FAILED');
       crew.onProgress = listener();
       const result = await crew.call('prove', job, { ...settings, frugal, fault: this.#faults.shift() });
-      return { ...result, stats: { backend: name, adapter, reason, ...result.stats, recoveries } };
+      // From another process, the words arrive as a view of a larger message.
+      const proof = { words: result.proof.words.slice() };
+      return { claim: result.claim, proof, stats: { backend: name, adapter, reason, ...result.stats, recoveries } };
     });
   }
 

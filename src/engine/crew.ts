@@ -3,7 +3,7 @@ import { spawnThread } from '#platform/threads';
 import { expose, wrap, type Remote } from 'comlink';
 import { toTritonError, unwrap } from '../backend/remote-errors.js';
 import { TritonError } from '../errors.js';
-import type { Assignment, Thread } from './platform.js';
+import type { Assignment, GpuWanted, Thread } from './platform.js';
 import type { AttemptProgress, CallName, Calls, Dispatch, Supervisor } from './protocol.js';
 
 type Answer<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>;
@@ -23,7 +23,7 @@ export class Crew {
   #failCall: ((error: unknown) => void) | undefined;
   #end: { error: unknown; terminated: Promise<unknown> } | undefined;
 
-  constructor(workerUrl: URL | string | undefined) {
+  constructor(workerUrl: URL | string | undefined, gpu: GpuWanted | undefined) {
     this.#workerUrl = workerUrl;
     const { port1, port2 } = new MessageChannel();
     const supervisor: Supervisor = {
@@ -36,7 +36,11 @@ export class Crew {
     this.#port = port1;
     // In Node, a port that has listeners would hold the process open.
     (port1 as { unref?(): void }).unref?.();
-    this.#spawn({ role: 'orchestrator', port: port2 });
+    this.#spawn({ role: 'orchestrator', port: port2 }, gpu);
+  }
+
+  get canUseWasm(): boolean {
+    return !this.#threads[0].ownProcess;
   }
 
   get ended(): boolean {
@@ -70,8 +74,8 @@ export class Crew {
     await this.#end.terminated;
   }
 
-  #spawn(assignment: Assignment): void {
+  #spawn(assignment: Assignment, gpu?: GpuWanted): void {
     const onDeath = (message: string): void => void this.end(new TritonError('WORKER_FAILED', message));
-    this.#threads.push(spawnThread(assignment, { url: this.#workerUrl, onDeath }));
+    this.#threads.push(spawnThread(assignment, { url: this.#workerUrl, gpu, onDeath }));
   }
 }

@@ -1,21 +1,29 @@
 // What `browser/` and `node/` both provide. Other code reaches them as `#platform/*`.
+import type { Endpoint } from 'comlink';
 
 /** The one message that a worker gets from its parent. All else goes through the port. */
-export interface Assignment {
+export interface Assignment<Port extends Endpoint = MessagePort> {
   readonly role: 'orchestrator' | 'device';
-  readonly port: MessagePort;
+  readonly port: Port;
 }
 
 /** A worker, as its parent sees it. */
 export interface Thread {
+  /** A process of its own cannot pass ports, and so cannot have Wasm device workers. */
+  readonly ownProcess: boolean;
   /** Whether this worker holds a Node process open. At first it does not. */
   keepAlive(keep: boolean): void;
   terminate(): Promise<void>;
 }
 
+/** 'any' includes software adapters. */
+export type GpuWanted = 'hardware' | 'any';
+
 export interface ThreadOptions {
   /** By default, `worker.js` beside the bundle. */
   readonly url: URL | string | undefined;
+  /** The adapters that this worker will look for, if any. */
+  readonly gpu?: GpuWanted;
   /** Gets a message that names the worker's URL. It may be called more than once, and after `terminate`. */
   onDeath(message: string): void;
 }
@@ -25,3 +33,18 @@ export type GpuProbe<Found> = (gpu: GPU) => Promise<Found | undefined>;
 
 /** What a probe found, or a phrase that says why there is nothing. */
 export type GpuSearch<Found> = { readonly found: Found } | { readonly missing: string };
+
+/** Starts a worker. One that cannot even be created dies as any other does, after this has returned. */
+export function startThread(
+  url: URL | string,
+  { onDeath }: ThreadOptions,
+  start: (fail: (cause: string) => void) => Thread,
+): Thread {
+  const fail = (cause: string): void => onDeath(`the worker at ${url} ${cause}`);
+  try {
+    return start(fail);
+  } catch (error) {
+    queueMicrotask(() => fail(`could not be started: ${(error as Error).message}`));
+    return { ownProcess: false, keepAlive() {}, async terminate() {} };
+  }
+}

@@ -1,5 +1,6 @@
 import { TritonError } from '../errors.js';
 import { Crew } from './crew.js';
+import type { GpuWanted } from './platform.js';
 import type { EngineSettings } from './protocol.js';
 import type { BackendInfo } from './types.js';
 
@@ -99,16 +100,32 @@ export class Scheduler {
     // The old workers give their memory back before new ones take any.
     await this.#crew?.end(closedError());
     throwIfStopped();
-    const crew = (this.#crew = new Crew(this.#workerUrl));
+    const crew = (this.#crew = new Crew(this.#workerUrl, gpuWanted(this.#settings)));
+    let backend: BackendInfo;
     try {
-      const backend = await crew.call('open', this.#settings);
-      this.#backend = Object.freeze({ ...backend, reason: this.#gpuVerdict ?? backend.reason });
-      return crew;
+      backend = await crew.call('open', this.#settings);
     } catch (error) {
       await crew.end(error);
-      throw error;
+      throwIfStopped();
+      // A driver can crash as soon as it is loaded.
+      if (crew.canUseWasm || this.#settings.backend !== 'auto') throw error;
+      return this.#reopenOnWasm(`WebGPU failed: ${(error as Error).message}`, throwIfStopped);
     }
+    if (backend.name === 'wasm' && !crew.canUseWasm) return this.#reopenOnWasm(backend.reason, throwIfStopped);
+    this.#backend = Object.freeze({ ...backend, reason: this.#gpuVerdict ?? backend.reason });
+    return crew;
   }
+
+  #reopenOnWasm(reason: string, throwIfStopped: () => void): Promise<Crew> {
+    this.giveUpGpu(reason);
+    void this.#crew?.end(closedError());
+    return this.#openCrew(throwIfStopped);
+  }
+}
+
+function gpuWanted({ backend, seams }: EngineSettings): GpuWanted | undefined {
+  if (backend === 'wasm') return undefined;
+  return backend === 'webgpu' || seams.acceptSoftwareGpu ? 'any' : 'hardware';
 }
 
 function closedError(): TritonError {

@@ -1,4 +1,4 @@
-import type { Assignment, Thread, ThreadOptions } from '../platform.js';
+import { startThread, type Assignment, type Thread, type ThreadOptions } from '../platform.js';
 
 /** Long enough for a slow network. A missing file fails at once; this ends the wait for a stalled or foreign one. */
 const START_SECONDS = 60;
@@ -10,15 +10,11 @@ export function coreCount(): number {
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
   // Bundlers copy a file that is named in this way as it is, and leave us its URL for the messages below.
   const url = options.url ?? new URL('../../../dist/browser/worker.js', import.meta.url);
-  const fail = (cause: string): void => options.onDeath(`the worker at ${url} ${cause}`);
-  let worker: Worker;
-  try {
-    worker = new Worker(url, { type: 'module', name: `triton-webgpu ${assignment.role}` });
-  } catch (error) {
-    queueMicrotask(() => fail(`could not be started: ${(error as Error).message}`));
-    return { keepAlive() {}, async terminate() {} };
-  }
+  return startThread(url, options, (fail) => startWorker(url, assignment, fail));
+}
 
+function startWorker(url: URL | string, assignment: Assignment, fail: (cause: string) => void): Thread {
+  const worker = new Worker(url, { type: 'module', name: `triton-webgpu ${assignment.role}` });
   const deadline = setTimeout(() => fail(`did not answer within ${START_SECONDS} s`), 1000 * START_SECONDS);
   worker.onerror = (event) => {
     event.preventDefault();
@@ -31,6 +27,7 @@ export function spawnThread(assignment: Assignment, options: ThreadOptions): Thr
   };
   worker.postMessage(assignment, [assignment.port]);
   return {
+    ownProcess: false,
     keepAlive() {},
     async terminate() {
       clearTimeout(deadline);

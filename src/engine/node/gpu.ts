@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import type { GpuProbe, GpuSearch } from '../platform.js';
+import type { GpuProbe, GpuSearch, GpuWanted } from '../platform.js';
 
 /** Through which Linux exposes GPUs: Mesa's drivers, NVIDIA's, and those of WSL. */
 const LINUX_GPU_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
@@ -16,26 +17,36 @@ const SWIFTSHADER_MANIFESTS = [
 /** Dawn crashes if its GPU object is collected while a device is in use. */
 const instancesInUse: GPU[] = [];
 
-export async function searchGpus<Found>(probe: GpuProbe<Found>, wanted: 'hardware' | 'any'): Promise<GpuSearch<Found>> {
-  const mayHaveHardware = process.platform !== 'linux' || LINUX_GPU_FILES.some((file) => existsSync(file));
-  // Loading Dawn takes time, and its drivers write to the terminal.
-  if (wanted === 'hardware' && !mayHaveHardware) return { missing: 'this machine has no GPU' };
+function mayHaveHardware(): boolean {
+  return process.platform !== 'linux' || LINUX_GPU_FILES.some((file) => existsSync(file));
+}
 
-  let dawn: typeof import('webgpu');
+/** Why there is no point in loading Dawn, if that can be told without. */
+function obstacle(wanted: GpuWanted): string | undefined {
+  if (wanted === 'hardware' && !mayHaveHardware()) return 'this machine has no GPU';
   try {
-    dawn = await import('webgpu');
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const cause = code === 'ERR_MODULE_NOT_FOUND' ? 'is not installed (npm install webgpu)' : `fails: ${message}`;
-    return { missing: `WebGPU in Node needs the package "webgpu", which ${cause}` };
+    createRequire(import.meta.url).resolve('webgpu');
+    return undefined;
+  } catch {
+    return 'WebGPU in Node needs the package "webgpu", which is not installed (npm install webgpu)';
   }
+}
+
+export function mayLoadDawn(wanted: GpuWanted): boolean {
+  return obstacle(wanted) === undefined;
+}
+
+export async function searchGpus<Found>(probe: GpuProbe<Found>, wanted: GpuWanted): Promise<GpuSearch<Found>> {
+  const missing = obstacle(wanted);
+  if (missing) return { missing };
+  const dawn = await import('webgpu');
   Object.assign(globalThis, dawn.globals);
 
   const chosenByUser = process.env.VK_ICD_FILENAMES ?? process.env.VK_DRIVER_FILES;
   const swiftShader = SWIFTSHADER_MANIFESTS.find((file) => existsSync(file));
   const drivers: Record<string, string>[] = [{}];
   if (wanted === 'any' && swiftShader && !chosenByUser) {
-    drivers.splice(mayHaveHardware ? 1 : 0, 0, { VK_ICD_FILENAMES: swiftShader });
+    drivers.splice(mayHaveHardware() ? 1 : 0, 0, { VK_ICD_FILENAMES: swiftShader });
   }
   for (const driver of drivers) {
     // Mesa's device selection complains where there is no runtime folder.
