@@ -24,15 +24,6 @@ export const Gate = {
 
 export type Gate = (typeof Gate)[keyof typeof Gate];
 
-/** What a gate with operands computes. One with a single operand ignores `right`. */
-export function applyGate(gate: Gate, left: XFelt, right: XFelt): XFelt {
-  if (gate === Gate.add) return extension.add(left, right);
-  if (gate === Gate.sub) return extension.sub(left, right);
-  if (gate === Gate.mul) return extension.mul(left, right);
-  if (extension.equals(left, extension.zero)) return gate === Gate.isZero ? extension.one : extension.zero;
-  return gate === Gate.isZero ? extension.zero : extension.inverse(left);
-}
-
 /**
  * A graph of gates in which equal subexpressions are one wire. The result of `add`, `sub` and `mul` has as many words
  * as the wider operand, whatever is simplified on the way.
@@ -44,7 +35,7 @@ export class CircuitBuilder {
   /** The second operand, which for `inverse` and `isZero` is the first again. */
   readonly rights: number[] = [];
   readonly words: Words[] = [];
-  /** A bound on the degree in the inputs: 0 where every row has the same value, Infinity for no polynomial. */
+  /** A bound on the degree in the inputs: Infinity where the wire passes through `inverse` or `isZero`. */
   readonly degrees: number[] = [];
   readonly constants: XFelt[] = [];
 
@@ -71,12 +62,13 @@ export class CircuitBuilder {
   add(a: Wire, b: Wire): Wire {
     if (a === this.zero) return b;
     if (b === this.zero) return a;
-    return this.#operation(Gate.add, a, b, Math.max(this.degrees[a], this.degrees[b]));
+    return this.#operation('add', a, b, Math.max(this.degrees[a], this.degrees[b]));
   }
 
   sub(a: Wire, b: Wire): Wire {
     if (b === this.zero) return a;
-    return this.#operation(Gate.sub, a, b, Math.max(this.degrees[a], this.degrees[b]));
+    if (a === this.zero && this.gates[b] === Gate.sub && this.lefts[b] === this.zero) return this.rights[b];
+    return this.#operation('sub', a, b, Math.max(this.degrees[a], this.degrees[b]));
   }
 
   neg(a: Wire): Wire {
@@ -89,17 +81,17 @@ export class CircuitBuilder {
     if (a === this.minusOne) return this.neg(b);
     if (b === this.minusOne) return this.neg(a);
     if (a === this.zero || b === this.zero) return this.#constant(extension.zero, this.#wider(a, b));
-    return this.#operation(Gate.mul, a, b, this.degrees[a] + this.degrees[b]);
+    return this.#operation('mul', a, b, this.degrees[a] + this.degrees[b]);
   }
 
   /** 1 / a, or 0 where a = 0. */
   inverse(a: Wire): Wire {
-    return this.#operation(Gate.inverse, a, a, this.isUniform(a) ? 0 : Infinity);
+    return this.#intern(Gate.inverse, a, a, this.words[a], Infinity);
   }
 
   /** One word: 1 where a = 0, else 0. */
   isZero(a: Wire): Wire {
-    return this.#operation(Gate.isZero, a, a, this.isUniform(a) ? 0 : Infinity);
+    return this.#intern(Gate.isZero, a, a, 1, Infinity);
   }
 
   /** The same value in three words. */
@@ -107,7 +99,7 @@ export class CircuitBuilder {
     return this.words[a] === 3 ? a : this.add(a, this.constant(extension.zero));
   }
 
-  /** Whether the wire depends on constants and challenges alone. */
+  /** Whether the wire is a polynomial in constants and challenges alone, and so the same in every row. */
   isUniform(wire: Wire): boolean {
     return this.degrees[wire] === 0;
   }
@@ -150,12 +142,12 @@ export class CircuitBuilder {
     return this.#intern(Gate.constant, index, 0, words, 0);
   }
 
-  #operation(gate: Gate, a: Wire, b: Wire, degree: number): Wire {
-    const words = gate === Gate.isZero ? 1 : this.#wider(a, b);
+  #operation(name: 'add' | 'sub' | 'mul', a: Wire, b: Wire, degree: number): Wire {
+    const words = this.#wider(a, b);
     if (this.gates[a] === Gate.constant && this.gates[b] === Gate.constant) {
-      return this.#constant(applyGate(gate, this.constants[this.lefts[a]], this.constants[this.lefts[b]]), words);
+      return this.#constant(extension[name](this.constants[this.lefts[a]], this.constants[this.lefts[b]]), words);
     }
-    return this.#intern(gate, a, b, words, degree);
+    return this.#intern(Gate[name], a, b, words, degree);
   }
 
   #intern(gate: Gate, left: number, right: number, words: Words, degree: number): Wire {

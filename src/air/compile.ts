@@ -1,7 +1,7 @@
 import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
 import type { CircuitBuilder, Wire } from './circuit.js';
-import { allocateRegisters, numberInputs } from './compiler/allocation.js';
+import { allocate } from './compiler/allocation.js';
 import { ConstantPool } from './compiler/constant-pool.js';
 import { Emitter } from './compiler/emitter.js';
 import { Speller } from './compiler/speller.js';
@@ -29,11 +29,10 @@ export function compile(builder: CircuitBuilder, outputs: readonly Wire[]): Comp
     for (const word of speller.spell(wire)) emitter.store(columns++, word);
   }
 
-  const code = Uint32Array.from(emitter.code);
+  const code = new Uint32Array(emitter.code);
   return {
     code,
-    registers: allocateRegisters(code, emitter.registers),
-    ...numberInputs(code),
+    ...allocate(code, emitter.registers),
     outputs: columns,
     constants: (challenges) => pool.values(challenges),
   };

@@ -1,10 +1,9 @@
 import type { XFelt } from '../math/extension.js';
-import type { CircuitBuilder, Wire } from './circuit.js';
 import { readConstraints, type WiresByKind } from './constraints.js';
+import { HostCircuit } from './host-circuit.js';
 import { MAIN_COLUMNS, type ConstraintKind } from './layout.js';
-import { wireValues } from './wire-values.js';
 
-let air: { builder: CircuitBuilder; constraints: WiresByKind; cone: Wire[] } | undefined;
+let air: { constraints: WiresByKind; circuit: HostCircuit } | undefined;
 
 /** The value of every constraint on two rows, which may lie outside the domain, in the order of the weights. */
 export function evaluateConstraints(
@@ -16,21 +15,17 @@ export function evaluateConstraints(
 ): Record<ConstraintKind, XFelt[]> {
   if (!air) {
     const { builder, constraints } = readConstraints();
-    air = { builder, constraints, cone: builder.cone(Object.values(constraints).flat()) };
+    air = { constraints, circuit: new HostCircuit(builder, Object.values(constraints).flat()) };
   }
-  const { builder, constraints, cone } = air;
-  const values = wireValues(builder, cone, {
-    challenges,
-    input(wordColumn, words, row) {
-      if (words === 1) return (row === 'next' ? nextMain : main)[wordColumn];
-      return (row === 'next' ? nextAux : aux)[(wordColumn - MAIN_COLUMNS) / 3];
-    },
+  const values = air.circuit.evaluate(challenges, (wordColumn, words, row) => {
+    if (words === 1) return (row === 'next' ? nextMain : main)[wordColumn];
+    return (row === 'next' ? nextAux : aux)[(wordColumn - MAIN_COLUMNS) / 3];
   });
-  const valuesOf = (kind: ConstraintKind): XFelt[] => constraints[kind].map((wire) => values[wire]);
+  const { initial, consistency, transition } = air.constraints;
   return {
-    initial: valuesOf('initial'),
-    consistency: valuesOf('consistency'),
-    transition: valuesOf('transition'),
-    terminal: valuesOf('terminal'),
+    initial: values.splice(0, initial.length),
+    consistency: values.splice(0, consistency.length),
+    transition: values.splice(0, transition.length),
+    terminal: values,
   };
 }

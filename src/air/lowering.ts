@@ -1,5 +1,6 @@
 import type { Wire } from './circuit.js';
 import { compile, type CompiledCircuit } from './compile.js';
+import { simplify } from './compiler/simplify.js';
 import { readLoweringRules } from './constraints.js';
 
 /** Fills the columns that bring the constraints down to degree 4. The circuit reads none of them. */
@@ -26,7 +27,7 @@ function compileLowering(table: 'main' | 'aux'): Lowering {
   const { builder, rules } = readLoweringRules(table);
   const width = (wires: readonly Wire[]): number => wires.reduce((sum, wire) => sum + builder.words[wire], 0);
   return {
-    circuit: compile(builder, Object.values(rules).flat()),
+    circuit: compile(builder, simplify(builder, Object.values(rules).flat())),
     transitionColumns: { first: width(rules.initial) + width(rules.consistency), count: width(rules.transition) },
   };
 }

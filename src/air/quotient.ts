@@ -2,9 +2,9 @@ import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
 import type { CircuitBuilder, Wire } from './circuit.js';
 import { compile, type CompiledCircuit } from './compile.js';
+import { simplify } from './compiler/simplify.js';
 import { readConstraints, type WiresByKind } from './constraints.js';
 import { CHALLENGES, CONSTRAINT_COUNT, CONSTRAINT_KINDS, DOMAIN_COLUMN, type ConstraintKind } from './layout.js';
-import { weightedSum, type WeightedWire } from './weighted-sum.js';
 
 /** Some of the weighted constraints, divided by their zerofiers: a polynomial of degree below cosets·N. */
 export interface QuotientPart {
@@ -61,13 +61,13 @@ function quotient(
   takes: (kind: ConstraintKind, wire: Wire) => boolean,
 ): Wire {
   let nextWeight = CHALLENGES;
-  const [initial, consistency, transition, terminal] = CONSTRAINT_KINDS.map((kind) => {
-    const terms: WeightedWire[] = constraints[kind].map((wire) => ({ weight: builder.challenge(nextWeight++), wire }));
-    return weightedSum(
-      builder,
-      terms.filter(({ wire }) => takes(kind, wire)),
-    );
-  });
+  const sums = CONSTRAINT_KINDS.map((kind) =>
+    constraints[kind].reduce((sum, wire) => {
+      const weight = builder.challenge(nextWeight++);
+      return takes(kind, wire) ? builder.add(sum, builder.mul(weight, wire)) : sum;
+    }, builder.zero),
+  );
+  const [initial, consistency, transition, terminal] = simplify(builder, sums);
 
   const x = builder.input(DOMAIN_COLUMN, 1, 'current');
   const fromFirst = builder.sub(x, builder.one);

@@ -3,66 +3,67 @@ import { operand } from './emitter.js';
 
 const KIND_MASK = (1 << OPERAND_KIND_BITS) - 1;
 
-/**
- * Lets the values of an emitter's code share registers, in place, and returns how many it takes. A value takes the
- * lowest free register, which keeps the short-lived, busy values together.
- */
-export function allocateRegisters(code: Uint32Array, values: number): number {
-  const reads = new Uint32Array(values);
-  forEachOperand(code, (at) => {
-    if ((code[at] & KIND_MASK) === OperandKind.register) reads[code[at] >>> OPERAND_KIND_BITS]++;
-  });
+export interface Allocation {
+  readonly registers: number;
+  /** The word columns that the code reads, ascending. */
+  readonly inputs: number[];
+  readonly usesNextRow: boolean;
+}
 
-  const homes = new Uint32Array(values);
-  const taken = new Uint8Array(values + 1);
+/** Rewrites an emitter's code in place: its `values` share registers, and an input goes by its position among all. */
+export function allocate(code: Uint32Array, values: number): Allocation {
+  const reads = new Uint32Array(values);
+  const columns = new Set<number>();
+  let usesNextRow = false;
+  for (let at = 0, end = 0; at < code.length; at = end) {
+    end = at + 2 + operandCount(code[at]);
+    for (let place = at + 2; place < end; place++) {
+      const kind = code[place] & KIND_MASK;
+      if (kind === OperandKind.register) reads[code[place] >>> OPERAND_KIND_BITS]++;
+      else if (kind !== OperandKind.constant) columns.add(code[place] >>> OPERAND_KIND_BITS);
+      usesNextRow ||= kind === OperandKind.nextRow;
+    }
+  }
+  const inputs = [...columns].sort((a, b) => a - b);
+  const { homes, registers } = assignRegisters(code, reads);
+  rename(code, homes, new Map(inputs.map((column, position) => [column, position])));
+  return { registers, inputs, usesNextRow };
+}
+
+/**
+ * A value takes the lowest free register, which keeps the short-lived ones together. The registers are then numbered
+ * by their traffic, because a device may have only the first few in its fastest memory.
+ */
+function assignRegisters(code: Uint32Array, reads: Uint32Array): { homes: Uint32Array; registers: number } {
+  const homes = new Uint32Array(reads.length);
+  const taken = new Uint8Array(reads.length + 1);
   const traffic: number[] = [];
   for (let at = 0, end = 0; at < code.length; at = end) {
     end = at + 2 + operandCount(code[at]);
     for (let place = at + 2; place < end; place++) {
-      if ((code[place] & KIND_MASK) !== OperandKind.register) continue;
       const value = code[place] >>> OPERAND_KIND_BITS;
-      code[place] = operand(OperandKind.register, homes[value]);
-      if (--reads[value] === 0) taken[homes[value]] = 0;
+      if ((code[place] & KIND_MASK) === OperandKind.register && --reads[value] === 0) taken[homes[value]] = 0;
     }
     if (code[at] === Opcode.store) continue;
     const value = code[at + 1];
-    const register = taken.indexOf(0);
-    code[at + 1] = homes[value] = register;
+    const register = (homes[value] = taken.indexOf(0));
     taken[register] = Number(reads[value] > 0);
     traffic[register] = (traffic[register] ?? 0) + 1 + reads[value];
   }
-  renumberByTraffic(code, traffic);
-  return traffic.length;
-}
-
-/** A device may keep only the first few registers in its fastest memory. */
-function renumberByTraffic(code: Uint32Array, traffic: readonly number[]): void {
   const ranks = new Uint32Array(traffic.length);
   [...traffic.keys()].sort((a, b) => traffic[b] - traffic[a]).forEach((register, rank) => (ranks[register] = rank));
-  for (let at = 0; at < code.length; at += 2 + operandCount(code[at])) {
-    if (code[at] !== Opcode.store) code[at + 1] = ranks[code[at + 1]];
-  }
-  forEachOperand(code, (at) => {
-    if ((code[at] & KIND_MASK) !== OperandKind.register) return;
-    code[at] = operand(OperandKind.register, ranks[code[at] >>> OPERAND_KIND_BITS]);
-  });
+  return { homes: homes.map((register) => ranks[register]), registers: traffic.length };
 }
 
-/** Replaces each word column that the code reads by its position among them, and returns them in ascending order. */
-export function numberInputs(code: Uint32Array): { inputs: number[]; usesNextRow: boolean } {
-  const places: number[] = [];
-  forEachOperand(code, (at) => {
-    if ((code[at] & KIND_MASK) >= OperandKind.currentRow) places.push(at);
-  });
-  const inputs = [...new Set(places.map((at) => code[at] >>> OPERAND_KIND_BITS))].sort((a, b) => a - b);
-  const positions = new Map(inputs.map((column, position) => [column, position]));
-  for (const at of places) code[at] = operand(code[at] & KIND_MASK, positions.get(code[at] >>> OPERAND_KIND_BITS)!);
-  return { inputs, usesNextRow: places.some((at) => (code[at] & KIND_MASK) === OperandKind.nextRow) };
-}
-
-function forEachOperand(code: Uint32Array, visit: (at: number) => void): void {
+function rename(code: Uint32Array, homes: Uint32Array, positions: ReadonlyMap<number, number>): void {
   for (let at = 0, end = 0; at < code.length; at = end) {
     end = at + 2 + operandCount(code[at]);
-    for (let place = at + 2; place < end; place++) visit(place);
+    if (code[at] !== Opcode.store) code[at + 1] = homes[code[at + 1]];
+    for (let place = at + 2; place < end; place++) {
+      const kind = code[place] & KIND_MASK;
+      const index = code[place] >>> OPERAND_KIND_BITS;
+      if (kind === OperandKind.constant) continue;
+      code[place] = operand(kind, kind === OperandKind.register ? homes[index] : positions.get(index)!);
+    }
   }
 }

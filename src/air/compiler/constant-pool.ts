@@ -1,8 +1,8 @@
-import { extension, type XFelt } from '../../math/extension.js';
+import type { XFelt } from '../../math/extension.js';
 import { base, type Felt } from '../../math/field.js';
 import { OperandKind } from '../bytecode.js';
 import { Gate, type CircuitBuilder, type Wire } from '../circuit.js';
-import { wireValues } from '../wire-values.js';
+import { HostCircuit } from '../host-circuit.js';
 import { operand, ZERO, type Operand } from './emitter.js';
 
 /** The parts of y that a product with it needs: its words y₀, y₁ and y₂ are parts 0 to 2, and these follow. */
@@ -20,7 +20,7 @@ export class ConstantPool {
   readonly #builder: CircuitBuilder;
   readonly #slots: { wire: Wire; part: number; negative: boolean }[] = [];
   readonly #operands = new Map<number, Operand>();
-  #cone: Wire[] | undefined;
+  #circuit: HostCircuit | undefined;
 
   constructor(builder: CircuitBuilder) {
     this.#builder = builder;
@@ -38,11 +38,14 @@ export class ConstantPool {
 
   /** Never empty, because no kernel takes an empty region. */
   values(challenges: readonly (XFelt | Felt)[]): BigUint64Array {
-    this.#cone ??= this.#builder.cone(this.#slots.map(({ wire }) => wire));
-    const values = wireValues(this.#builder, this.#cone, { challenges, input: () => extension.zero });
+    this.#circuit ??= new HostCircuit(
+      this.#builder,
+      this.#slots.map(({ wire }) => wire),
+    );
+    const values = this.#circuit.evaluate(challenges);
     const words = new BigUint64Array(Math.max(1, this.#slots.length));
-    this.#slots.forEach(({ wire, part, negative }, index) => {
-      const word = partOf(values[wire], part);
+    this.#slots.forEach(({ part, negative }, index) => {
+      const word = partOf(values[index], part);
       words[index] = negative ? base.neg(word) : word;
     });
     return words;

@@ -21,7 +21,7 @@ const MATRIX = [
  * A value is computed again, instead of holding its register, if it has lain unread for this many times the length of
  * its code.
  */
-const PATIENCE = 100;
+const PATIENCE = 300;
 
 /** Spells wires in base-field instructions, depth first, each value just before its first use. */
 export class Speller {
