@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
+import { butterfliesSource } from './wasm/butterflies.js';
 import { constantsSource } from './wasm/constants.js';
 import { applyInlineTags, forbidOtherInlining } from './wasm/inlining.js';
 import { mdsSource } from './wasm/mds.js';
@@ -19,6 +20,7 @@ const entries = ['wasm', 'wasm/host'].flatMap((folder) =>
 
 /** These files exist only inside the compiler. */
 const generated = new Map([
+  ['wasm/generated/butterflies.ts', butterfliesSource],
   ['wasm/generated/constants.ts', constantsSource],
   ['wasm/generated/mds.ts', mdsSource],
 ]);

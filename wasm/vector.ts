@@ -1,30 +1,62 @@
-import { add, inverse, mul, setWord, sub, wordAt } from './lib/field';
+// Arithmetic on arrays of canonical words, two at a time. An odd count reads one word past the end, and writes none.
+import { inverse, mul, setWord, wordAt } from './lib/field';
+import { addPair, mulPair, storeSome, subPair } from './lib/pair';
 
-export function addEach(target: usize, other: usize, count: u32): void {
-  for (let i: u32 = 0; i < count; i++) setWord(target, i, add(wordAt(target, i), wordAt(other, i)));
+export function addEach(target: usize, other: usize, count: i32): void {
+  for (; count > 0; count -= 2, target += 16, other += 16) {
+    storeSome(target, addPair(v128.load(target), v128.load(other)), count);
+  }
 }
 
-export function subtractEach(target: usize, other: usize, count: u32): void {
-  for (let i: u32 = 0; i < count; i++) setWord(target, i, sub(wordAt(target, i), wordAt(other, i)));
+export function subtractEach(target: usize, other: usize, count: i32): void {
+  for (; count > 0; count -= 2, target += 16, other += 16) {
+    storeSome(target, subPair(v128.load(target), v128.load(other)), count);
+  }
 }
 
-export function multiplyEach(target: usize, other: usize, count: u32): void {
-  for (let i: u32 = 0; i < count; i++) setWord(target, i, mul(wordAt(target, i), wordAt(other, i)));
+export function multiplyEach(target: usize, other: usize, count: i32): void {
+  for (; count > 0; count -= 2, target += 16, other += 16) {
+    storeSome(target, mulPair(v128.load(target), v128.load(other)), count);
+  }
 }
 
-export function addScaledEach(target: usize, source: usize, count: u32, factor: u64): void {
-  for (let i: u32 = 0; i < count; i++) setWord(target, i, add(wordAt(target, i), mul(wordAt(source, i), factor)));
+/** target = factor · source. The target may lie above the source, and so feed it. */
+export function scaleEach(target: usize, source: usize, count: i32, factor: u64): void {
+  const factors = i64x2.splat(factor);
+  for (; count > 0; count -= 2, target += 16, source += 16)
+    storeSome(target, mulPair(v128.load(source), factors), count);
 }
 
+/** target += factor · source */
+export function addScaledEach(target: usize, source: usize, count: i32, factor: u64): void {
+  const factors = i64x2.splat(factor);
+  for (; count > 0; count -= 2, target += 16, source += 16) {
+    storeSome(target, addPair(v128.load(target), mulPair(v128.load(source), factors)), count);
+  }
+}
+
+/** target[i] = start·ratio^i. Each step doubles what is known. Returns ratio^count if that is a power of two. */
+export function fillPowers(target: usize, count: u32, start: u64, ratio: u64): u64 {
+  store<u64>(target, start);
+  for (let known: u32 = 1; known < count; known <<= 1, ratio = mul(ratio, ratio)) {
+    scaleEach(target + 8 * known, target, min(known, count - known), ratio);
+  }
+  return ratio;
+}
+
+const BLOCK_WORDS: u32 = 128;
+const POWERS: usize = memory.data(8 * BLOCK_WORDS, 16);
+
+/** target[i] *= start·ratio^i */
 export function scaleByPowers(target: usize, count: u32, start: u64, ratio: u64): void {
-  for (let i: u32 = 0; i < count; i++, start = mul(start, ratio)) setWord(target, i, mul(wordAt(target, i), start));
+  const leap = fillPowers(POWERS, min(count, BLOCK_WORDS), start, ratio);
+  for (let done: u32 = 0; done < count; done += BLOCK_WORDS) {
+    if (done > 0) scaleEach(POWERS, POWERS, BLOCK_WORDS, leap);
+    multiplyEach(target + 8 * done, POWERS, min(count - done, BLOCK_WORDS));
+  }
 }
 
-export function fillPowers(target: usize, count: u32, start: u64, ratio: u64): void {
-  for (let i: u32 = 0; i < count; i++, start = mul(start, ratio)) setWord(target, i, start);
-}
-
-/** target = 1 / source, and 0 for 0. They do not overlap. */
+/** target = 1 / source, and 0 for 0, with one inversion for all. They do not overlap. */
 export function invertEach(target: usize, source: usize, count: u32): void {
   let product: u64 = 1;
   for (let i: u32 = 0; i < count; i++) {

@@ -2,6 +2,7 @@ import { MAX_TERMS, Opcode, OPERAND_KIND_BITS, OperandKind, TERMS_SHIFT } from '
 import { DIGEST_WORDS } from '../../src/hash/digest.js';
 import * as tip5 from '../../src/hash/tip5-constants.js';
 import { P, rootOfUnity } from '../../src/math/field.js';
+import { TWIDDLE_WORDS } from '../../src/wasm/workspace.js';
 import { constant, range, table } from './source.js';
 
 const enumeration = (name: string, members: Record<string, number>): string =>
@@ -26,6 +27,8 @@ export function constantsSource(): string {
     constant('LOOKUP_WORDS', 'u32', tip5.LOOKUP_WORDS),
     constant('DIGEST_WORDS', 'u32', DIGEST_WORDS),
     table('LOOKUP', 'u8', range(256).map(tip5.lookupByte)),
+
+    constant('TWIDDLE_WORDS', 'u32', TWIDDLE_WORDS),
 
     enumeration('Opcode', Opcode),
     enumeration('OperandKind', OperandKind),

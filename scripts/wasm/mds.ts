@@ -2,7 +2,7 @@
 // The layer acts on the low and the high limbs of the state apart, over the integers, in doubles that stay exact.
 import { MDS_FIRST_COLUMN, ROUND_CONSTANTS, ROUNDS, STATE_WORDS } from '../../src/hash/tip5-constants.js';
 import { reduce } from '../../src/math/field.js';
-import { constant, range, StraightLine, table } from './source.js';
+import { constant, range, StraightLine, table, term, type Term } from './source.js';
 
 /** The bytes from one word of the state to the next. */
 const WORD_BYTES = 64;
@@ -25,7 +25,7 @@ const LOG2_MEAN_ENTRY = 15;
 
 /** A double in the code: `weights` says which linear form of the 16 limbs it holds, in units of 2^(exponent − 1075). */
 interface Value {
-  readonly name: string;
+  readonly term: Term;
   readonly weights: readonly number[];
   readonly exponent: number;
 }
@@ -40,74 +40,102 @@ function steps(weights: readonly number[]): number {
 
 const bitsOf = (value: number): bigint => new BigUint64Array(Float64Array.of(value).buffer)[0];
 
+function exact(value: Value): Value {
+  if (steps(value.weights) > 2 ** 53) throw new Error('The linear layer may round');
+  return value;
+}
+
+function add(a: Value, b: Value, sign: 1 | -1 = 1): Value {
+  const weights = a.weights.map((weight, index) => weight + sign * b.weights[index]);
+  return exact({ term: term(sign > 0 ? 'f64x2.add' : 'f64x2.sub', a.term, b.term), weights, exponent: a.exponent });
+}
+
+const subtract = (a: Value, b: Value): Value => add(a, b, -1);
+
+function addAsIntegers(a: Value, b: Value): Value {
+  return { ...add(a, b), term: term('i64x2.add', a.term, b.term), exponent: 2 * a.exponent };
+}
+
+/** X^2n − 1 = (X^n − 1)(X^n + 1), so a cyclic product is (u + v, u − v) for a cyclic u and a negacyclic v. */
+function splitColumn(column: readonly number[]): { cyclic: number[]; negacyclic: (diagonal: number) => number } {
+  const half = column.length / 2;
+  return {
+    cyclic: range(half).map((i) => (column[i] + column[i + half]) / 2),
+    negacyclic: (diagonal) => (column.at(diagonal)! - column[diagonal + half]) / 2,
+  };
+}
+
 class LinearLayer {
   readonly code = new StraightLine();
-  readonly factors: bigint[] = [];
+  /** Engines rebuild a vector literal from scalars at each use, so constants are loaded. */
+  readonly constants: bigint[] = [];
+  parkedBytes = 0;
 
-  #define(expression: string, weights: number[], exponent: number): Value {
-    if (steps(weights) > 2 ** 53) throw new Error(`${expression} may be rounded`);
-    return { name: this.code.define(expression), weights, exponent };
+  #constant(bits: bigint): Term {
+    this.constants.push(bits, bits);
+    return term('v128.load', 'MDS_CONSTANTS', 8 * (this.constants.length - 2));
   }
 
-  add(a: Value, b: Value, sign: 1 | -1 = 1): Value {
-    const weights = a.weights.map((weight, index) => weight + sign * b.weights[index]);
-    return this.#define(`f64x2.${sign > 0 ? 'add' : 'sub'}(${a.name}, ${b.name})`, weights, a.exponent);
-  }
-
-  addAsIntegers(a: Value, b: Value): Value {
-    const weights = a.weights.map((weight, index) => weight + b.weights[index]);
-    return this.#define(`i64x2.add(${a.name}, ${b.name})`, weights, 2 * a.exponent);
-  }
-
-  /** Loads a constant: engines rebuild a vector literal from scalars at each use. */
-  load(bits: bigint): string {
-    this.factors.push(bits, bits);
-    return this.code.define(`v128.load(MDS_FACTORS + ${8 * (this.factors.length - 2)})`);
+  park(value: Value): Value {
+    this.parkedBytes += 16;
+    return { ...value, term: this.code.store('PARKED', this.parkedBytes - 16, value.term) };
   }
 
   /** Σ entry(i − j)·x[j] for each i. Karatsuba's step on a Toeplitz matrix takes three products of half the size. */
   toeplitz(x: Value[], entry: (diagonal: number) => number): Value[] {
     const half = x.length / 2;
     if (x.length <= 2) {
-      const loaded = new Map<number, string>();
-      const product = (value: Value, factor: number): Value => {
-        if (!loaded.has(factor))
-          loaded.set(factor, this.load(bitsOf(factor * 2 ** (OUTPUT_EXPONENT - value.exponent))));
-        const weights = value.weights.map((weight) => weight * factor);
-        return this.#define(`f64x2.mul(${value.name}, ${loaded.get(factor)})`, weights, OUTPUT_EXPONENT);
-      };
-      return x.map((_, i) => x.map((value, j) => product(value, entry(i - j))).reduce((a, b) => this.add(a, b)));
+      const scale = 2 ** (OUTPUT_EXPONENT - x[0].exponent);
+      const factors = range(2 * x.length - 1).map((i) => this.#constant(bitsOf(entry(i + 1 - x.length) * scale)));
+      const product = (i: number, j: number): Value =>
+        exact({
+          term: term('f64x2.mul', x[j].term, factors[i - j + x.length - 1]),
+          weights: x[j].weights.map((weight) => weight * entry(i - j)),
+          exponent: OUTPUT_EXPONENT,
+        });
+      return x.map((_, i) => x.map((_, j) => product(i, j)).reduce((a, b) => add(a, b)));
     }
     const [first, second] = [x.slice(0, half), x.slice(half)];
-    const shared = this.toeplitz(
-      first.map((value, i) => this.add(value, second[i])),
+    let shared = this.toeplitz(
+      first.map((value, i) => add(value, second[i])),
       entry,
     );
-    const upper = this.toeplitz(second, (d) => entry(d - half) - entry(d)).map((v, i) => this.add(v, shared[i]));
-    const lower = this.toeplitz(first, (d) => entry(d + half) - entry(d)).map((v, i) => this.add(v, shared[i]));
-    return [...upper, ...lower];
-  }
-
-  /** X^2n − 1 = (X^n − 1)(X^n + 1), so a cyclic product is (u + v, u − v) for a cyclic u and a negacyclic v. */
-  split(x: Value[], column: readonly number[]): { u: Value[]; v: Value[]; total: Value } {
-    const half = x.length / 2;
-    const pairs = range(half).map((i) => [this.addAsIntegers(x[i], x[i + half]), this.add(x[i], x[i + half], -1)]);
-    const differences = pairs.map((pair) => pair[1]);
-    const { product: u, total } = this.cyclic(
-      pairs.map((pair) => pair[0]),
-      range(half).map((i) => (column[i] + column[i + half]) / 2),
-    );
-    const v = this.toeplitz(differences, (d) => (column.at(d)! - column[d + half]) / 2);
-    return { u, v, total };
-  }
-
-  cyclic(x: Value[], column: readonly number[]): { product: Value[]; total: Value } {
-    if (x.length === 1) {
-      const leadingBit = { ...x[0], name: this.load(BigInt(x[0].exponent) << 52n), weights: x[0].weights.map(() => 0) };
-      return { product: this.toeplitz([this.add(x[0], leadingBit, -1)], () => column[0]), total: x[0] };
+    if (half > 2) {
+      shared = shared.map((value) => this.park(value));
+      this.code.dropLoads();
     }
-    const { u, v, total } = this.split(x, column);
-    return { product: ([1, -1] as const).flatMap((sign) => u.map((value, i) => this.add(value, v[i], sign))), total };
+    const upper = this.toeplitz(second, (diagonal) => entry(diagonal - half) - entry(diagonal));
+    const lower = this.toeplitz(first, (diagonal) => entry(diagonal + half) - entry(diagonal));
+    return [upper, lower].flatMap((part) => part.map((value, i) => add(value, shared[i])));
+  }
+
+  /** The cyclic product with `column`, parked from four values up, and the sum of x. */
+  cyclic(x: Value[], column: readonly number[]): { product: Value[]; total: Term } {
+    if (x.length === 1) {
+      const sum = { ...x[0], term: term('f64x2.sub', x[0].term, this.#constant(BigInt(x[0].exponent) << 52n)) };
+      return { product: this.toeplitz([sum], () => column[0]), total: x[0].term };
+    }
+    const half = x.length / 2;
+    const { cyclic, negacyclic } = splitColumn(column);
+    const { product: u, total } = this.cyclic(
+      range(half).map((i) => addAsIntegers(x[i], x[i + half])),
+      cyclic,
+    );
+    const v = this.toeplitz(
+      range(half).map((i) => subtract(x[i], x[i + half])),
+      negacyclic,
+    );
+    return { product: this.join(u, v), total };
+  }
+
+  join(u: Value[], v: Value[]): Value[] {
+    const product: Value[] = [];
+    u.forEach((value, i) => {
+      [product[i], product[i + u.length]] = [add(value, v[i]), subtract(value, v[i])].map((sum) =>
+        u.length > 1 ? this.park(sum) : sum,
+      );
+    });
+    return product;
   }
 }
 
@@ -139,33 +167,44 @@ export function mdsSource(): string {
   const layer = new LinearLayer();
   const { code } = layer;
   const half = STATE_WORDS / 2;
-  const limbs: Value[] = [];
-  for (const word of range(half).flatMap((i) => [i, i + half])) {
-    const weights = range(STATE_WORDS).map((index) => Number(index === word));
-    limbs[word] = { name: code.define(`v128.load(limbs, ${word * WORD_BYTES})`), weights, exponent: INPUT_EXPONENT };
+  const limbs = range(STATE_WORDS).map((word): Value => ({
+    term: term('v128.load', 'limbs', word * WORD_BYTES),
+    weights: range(STATE_WORDS).map((index) => Number(index === word)),
+    exponent: INPUT_EXPONENT,
+  }));
+  // The first two splits, four limbs at a time.
+  const [byEight, byFour, sums]: Value[][] = [[], [], []];
+  for (const i of range(4)) {
+    const [even, odd] = [i, i + 4].map((j) => {
+      byEight[j] = layer.park(subtract(limbs[j], limbs[j + half]));
+      return addAsIntegers(limbs[j], limbs[j + half]);
+    });
+    byFour[i] = layer.park(subtract(even, odd));
+    sums[i] = addAsIntegers(even, odd);
   }
-  const { u, v, total } = layer.split(
-    limbs,
-    MDS_FIRST_COLUMN.map((entry) => entry - 2 ** LOG2_MEAN_ENTRY),
-  );
+  const outer = splitColumn(MDS_FIRST_COLUMN.map((entry) => entry - 2 ** LOG2_MEAN_ENTRY));
+  const inner = splitColumn(outer.cyclic);
+  const { product, total } = layer.cyclic(sums, inner.cyclic);
+  const u = layer.join(product, layer.toeplitz(byFour, inner.negacyclic));
+  const v = layer.toeplitz(byEight, outer.negacyclic);
+
   // The shift drops the exponent field.
-  const mean = code.define(`i64x2.shl(${total.name}, ${LOG2_MEAN_ENTRY})`);
-  const toInteger = (value: Value, word: number): string => {
-    if (steps(value.weights) > 2 ** 51 - 2 ** 32) throw new Error(`${value.name} may change the pivot's exponent`);
-    return `f64x2.add(${value.name}, v128.load(pivots, ${16 * word}))`;
+  const mean = term('i64x2.shl', total, LOG2_MEAN_ENTRY);
+  const toInteger = (value: Value, word: number): Term => {
+    if (steps(value.weights) > 2 ** 51 - 2 ** 32) throw new Error("The linear layer may change a pivot's exponent");
+    return term('f64x2.add', value.term, term('v128.load', 'pivots', 16 * word));
   };
   for (const word of range(half)) {
-    const sum = code.define(`i64x2.add(${toInteger(layer.add(u[word], v[word]), word)}, ${mean})`);
-    code.state(`v128.store(limbs, ${sum}, ${word * WORD_BYTES})`);
+    const sum = term('i64x2.add', toInteger(add(v[word], u[word]), word), mean);
+    code.store('limbs', word * WORD_BYTES, sum);
     // u − v = (u + v) − 2v, and the pivot of half the size counts v twice.
-    code.state(
-      `v128.store(limbs, i64x2.sub(${sum}, ${toInteger(v[word], word + half)}), ${(word + half) * WORD_BYTES})`,
-    );
+    code.store('limbs', (word + half) * WORD_BYTES, term('i64x2.sub', sum, toInteger(v[word], word + half)));
   }
   return [
     constant('WORD_BYTES', 'usize', WORD_BYTES),
     constant('INPUT_EXPONENT', 'u64', INPUT_EXPONENT),
-    table('MDS_FACTORS', 'u64', layer.factors),
+    table('MDS_CONSTANTS', 'u64', layer.constants),
+    `const PARKED: usize = memory.data(${layer.parkedBytes}, 16);`,
     table('ROUND_PIVOTS', 'u64', roundPivots()),
     code.toFunction('mixLimbs(limbs: usize, pivots: usize)'),
   ].join('\n');

@@ -11,19 +11,47 @@ export function table(name: string, type: string, values: readonly (bigint | num
   return `export const ${name}: usize = memory.data<${type}>([${values.join(', ')}], 16);`;
 }
 
-/** The body of a function without branches, one named vector a line. */
+/** An expression. Its code is written when a store first needs it. */
+export interface Term {
+  readonly operation: string;
+  readonly operands: readonly (Term | string | number)[];
+}
+
+export const term = (operation: string, ...operands: (Term | string | number)[]): Term => ({ operation, operands });
+
+/**
+ * The body of a function without branches. V8 keeps only loads and stores in their order, and does all else as late as
+ * it can. So what keeps few vectors alive is to store early and often, and to load just before the use.
+ */
 export class StraightLine {
   readonly #lines: string[] = [];
+  readonly #names = new Map<Term, string>();
 
-  /** Returns the name of the expression's value. */
-  define(expression: string): string {
-    const name = `t${this.#lines.length}`;
-    this.#lines.push(`const ${name} = ${expression};`);
-    return name;
+  #name(operand: Term | string | number): string {
+    if (typeof operand !== 'object') return String(operand);
+    if (!this.#names.has(operand)) {
+      const operands = operand.operands.map((inner) => this.#name(inner));
+      this.#names.set(operand, `t${this.#lines.length}`);
+      this.#lines.push(`const t${this.#lines.length} = ${operand.operation}(${operands.join(', ')});`);
+    }
+    return this.#names.get(operand)!;
   }
 
-  state(statement: string): void {
-    this.#lines.push(`${statement};`);
+  /** Writes the code of these terms now, as is needed of a load whose address is about to be overwritten. */
+  prepare(terms: readonly Term[]): void {
+    for (const value of terms) this.#name(value);
+  }
+
+  /** Returns a term that loads the value again. */
+  store(address: string, offset: number, value: Term): Term {
+    const name = this.#name(value);
+    this.#lines.push(`v128.store(${address}, ${name}, ${offset});`);
+    return term('v128.load', address, offset);
+  }
+
+  /** What has been loaded so far is loaded again at its next use, and so frees its register. */
+  dropLoads(): void {
+    for (const known of this.#names.keys()) if (known.operation === 'v128.load') this.#names.delete(known);
   }
 
   toFunction(signature: string): string {

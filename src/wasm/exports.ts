@@ -17,13 +17,20 @@ export interface KernelExports {
   addEach(target: Address, other: Address, count: number): void;
   subtractEach(target: Address, other: Address, count: number): void;
   multiplyEach(target: Address, other: Address, count: number): void;
+  scaleEach(target: Address, source: Address, count: number, factor: Felt): void;
   addScaledEach(target: Address, source: Address, count: number, factor: Felt): void;
   scaleByPowers(target: Address, count: number, start: Felt, ratio: Felt): void;
   fillPowers(target: Address, count: number, start: Felt, ratio: Felt): void;
   invertEach(target: Address, source: Address, count: number): void;
 
-  evaluate(source: Address, sourceRows: number, target: Address, rows: number, offset: Felt, workspace: Address): void;
-  interpolate(source: Address, target: Address, rows: number, offset: Felt, workspace: Address): void;
+  evaluate(
+    source: Address, sourceStride: Bytes, sourceRows: number, target: Address, targetStride: Bytes, rows: number,
+    columns: number, offset: Felt, workspace: Address,
+  ): void;
+  interpolate(
+    source: Address, sourceStride: Bytes, target: Address, targetStride: Bytes, rows: number,
+    columns: number, offset: Felt, workspace: Address,
+  ): void;
 
   absorb(
     source: Address, sourceStride: Bytes, sourceStep: Bytes, columns: number,

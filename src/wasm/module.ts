@@ -4,6 +4,9 @@ import type { Address, KernelExports } from './exports.js';
 
 const PAGE_BYTES = 65_536;
 
+/** A vector load at the end of an array may read one word past it. */
+const OVERREAD_BYTES = 8;
+
 let compiled: WebAssembly.Module | undefined;
 
 function compile(): WebAssembly.Module {
@@ -51,6 +54,7 @@ export class WasmInstance {
 
   /** Grows the memory to `bytes`, unless it has them. */
   ensure(bytes: number): void {
+    bytes += OVERREAD_BYTES;
     if (bytes <= this.#words.byteLength) return;
     try {
       this.#memory.grow(Math.ceil((bytes - this.#words.byteLength) / PAGE_BYTES));

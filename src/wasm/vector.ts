@@ -2,7 +2,7 @@
 import { base, type Felt } from '../math/field.js';
 import type { Address } from './exports.js';
 import { hostExports, PIECE_WORDS, stage } from './host.js';
-import { transformWorkspaceBytes } from './workspace.js';
+import { transformWorkspaceWords } from './workspace.js';
 
 /** Runs `update` on staged pieces of `target` and `other`, and copies each piece of `target` back. */
 function inPieces(
@@ -34,7 +34,7 @@ export function multiplyEach(target: BigUint64Array, other: BigUint64Array): voi
 }
 
 export function scaleEach(target: BigUint64Array, factor: Felt): void {
-  inPieces(target, undefined, (a, _, count) => hostExports().scaleByPowers(a, count, factor, 1n));
+  inPieces(target, undefined, (a, _, count) => hostExports().scaleEach(a, a, count, factor));
 }
 
 /** target += factor · source */
@@ -54,22 +54,30 @@ export function invertEach(words: BigUint64Array): void {
   inPieces(words, words, (a, b, count) => hostExports().invertEach(a, b, count));
 }
 
-function transform(words: BigUint64Array, size: number, run: (block: Address, workspace: Address) => void): void {
+function transform(
+  words: BigUint64Array,
+  size: number,
+  run: (at: Address, blocks: number, workspace: Address) => void,
+): void {
   const pieceWords = Math.min(words.length, Math.max(size, PIECE_WORDS));
-  const [staged, workspace] = stage(pieceWords, transformWorkspaceBytes(size) / 8);
+  const [staged, workspace] = stage(pieceWords, transformWorkspaceWords(size));
   for (let first = 0; first < words.length; first += pieceWords) {
     const piece = words.subarray(first, first + pieceWords);
     staged.words.set(piece);
-    for (let at = 0; at < piece.length; at += size) run(staged.address + 8 * at, workspace.address);
+    run(staged.address, piece.length / size, workspace.address);
     piece.set(staged.words.subarray(0, piece.length));
   }
 }
 
 /** Takes each block of `size` words, a power of two, from coefficients to values at the powers of `rootOfUnity(size)`. */
 export function ntt(words: BigUint64Array, size: number = words.length): void {
-  transform(words, size, (block, workspace) => hostExports().evaluate(block, size, block, size, 1n, workspace));
+  transform(words, size, (at, blocks, workspace) =>
+    hostExports().evaluate(at, 8 * size, size, at, 8 * size, size, blocks, 1n, workspace),
+  );
 }
 
 export function inverseNtt(words: BigUint64Array, size: number = words.length): void {
-  transform(words, size, (block, workspace) => hostExports().interpolate(block, block, size, 1n, workspace));
+  transform(words, size, (at, blocks, workspace) =>
+    hostExports().interpolate(at, 8 * size, at, 8 * size, size, blocks, 1n, workspace),
+  );
 }

@@ -8,6 +8,7 @@ import {
   lowHalves,
   makeCanonical,
   QUAD_BYTES,
+  quadToWords,
   reduceHalves,
   reduceWide,
   rotate,
@@ -62,11 +63,7 @@ export function stateWord(word: u32): usize {
   const bRest = v128.load(at, 48);
   // (a + b·φ)·φ = −b + (a + b)·φ
   reduceWide(SCRATCH, i64x2.neg(b), i64x2.neg(bRest), i64x2.add(v128.load(at), b), i64x2.add(v128.load(at, 16), bRest));
-  makeCanonical(SCRATCH);
-  const low = v128.load(SCRATCH);
-  const high = v128.load(SCRATCH, 16);
-  v128.store(SCRATCH, i32x4.shuffle(low, high, 0, 4, 1, 5));
-  v128.store(SCRATCH, i32x4.shuffle(low, high, 2, 6, 3, 7), 16);
+  quadToWords(SCRATCH, SCRATCH);
   return SCRATCH;
 }
 

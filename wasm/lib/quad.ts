@@ -39,6 +39,23 @@ export function reduceWide(quad: usize, a: v128, aRest: v128, b: v128, bRest: v1
   reduceHalves(quad, lowHalves(a, aRest), highHalves(a, aRest), lowHalves(b, bRest), highHalves(b, bRest));
 }
 
+/** Stores the quad x/φ, for the four words x at `words`. @inline */
+export function quadFromWords(quad: usize, words: usize): void {
+  const first = v128.load(words);
+  const rest = v128.load(words, 16);
+  const high = highHalves(first, rest);
+  reduceHalves(quad, lowHalves(first, rest), high, i32x4.splat(0), i32x4.shr_u(high, 31));
+}
+
+/** Stores the quad's four canonical words. It is overwritten on the way. @inline */
+export function quadToWords(words: usize, quad: usize): void {
+  makeCanonical(quad);
+  const low = v128.load(quad);
+  const high = v128.load(quad, 16);
+  v128.store(words, i32x4.shuffle(low, high, 0, 4, 1, 5));
+  v128.store(words, i32x4.shuffle(low, high, 2, 6, 3, 7), 16);
+}
+
 /** Turns a quad into the unsigned halves of its canonical words, in place. @inline */
 export function makeCanonical(quad: usize): void {
   const low = v128.load(quad);

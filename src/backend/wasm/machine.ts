@@ -79,17 +79,21 @@ export class WasmMachine {
       }
       case 'evaluate': {
         const { source, target, offset } = call;
-        const workspace = this.#workspace(target.rows);
-        for (let c = 0; c < target.columns; c++)
-          wasm.evaluate(at(source, c), source.rows, at(target, c), target.rows, offset, workspace);
-        return;
+        const { rows, columns } = target;
+        return wasm.evaluate(
+          ...block(source),
+          source.rows,
+          ...block(target),
+          rows,
+          columns,
+          offset,
+          this.#workspace(rows),
+        );
       }
       case 'interpolate': {
         const { source, target, offset } = call;
-        const workspace = this.#workspace(target.rows);
-        for (let c = 0; c < target.columns; c++)
-          wasm.interpolate(at(source, c), at(target, c), target.rows, offset, workspace);
-        return;
+        const { rows, columns } = target;
+        return wasm.interpolate(...block(source), ...block(target), rows, columns, offset, this.#workspace(rows));
       }
       case 'absorb': {
         const { source, state, first, last } = call;
