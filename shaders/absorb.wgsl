@@ -28,20 +28,20 @@ fn main(invocation: Invocation) {
     return;
   }
   if params.first == 0u {
-    #unroll
+    #unroll unless SOFTWARE
     for (var index = RATE; index < STATE_WORDS; index++) {
-      sponge[index] = state[cell(params.state, index - RATE, row)];
+      sponge[index] = toMontgomery(state[cell(params.state, index - RATE, row)]);
     }
   }
   for (var column = 0u; column < params.source.columns + params.last; column += RATE) {
-    #unroll
+    #unroll unless SOFTWARE
     for (var index = 0u; index < RATE; index++) {
-      sponge[index] = paddedWord(column + index, row);
+      sponge[index] = toMontgomery(paddedWord(column + index, row));
     }
     permute();
   }
-  #unroll
+  #unroll unless SOFTWARE
   for (var index = 0u; index < CAPACITY; index++) {
-    state[cell(params.state, index, row)] = canonical(select(sponge[RATE + index], sponge[index], params.last != 0u));
+    state[cell(params.state, index, row)] = fromMontgomery(select(sponge[RATE + index], sponge[index], params.last != 0u));
   }
 }

@@ -27,18 +27,22 @@ var<workgroup> totals: array<array<atomic<u32>, SUM_LIMBS>, PAIRS>;
 var<private> sums: array<array<u32, SUM_LIMBS>, PAIRS>;
 
 fn limbs(a: Felt) -> array<u32, 5> {
-  let middle = (a.x >> 26u) + (a.y & 0x7fu) * 0x40u;
-  return array(a.x & LIMB_MASK, (a.x >> 13u) & LIMB_MASK, middle, (a.y >> 7u) & LIMB_MASK, a.y >> 20u);
+  let middle = bitField(a.x, 26u, 6u) + (a.y & 0x7fu) * 0x40u;
+  return array(a.x & LIMB_MASK, bitField(a.x, 13u, LIMB_BITS), middle, bitField(a.y, 7u, LIMB_BITS), bitField(a.y, 20u, 12u));
 }
 
-// A tile that overhangs a region repeats its last column; those sums are never stored.
-fn accumulate(firstLeft: u32, firstRight: u32, row: u32) {
+// Where the columns from `first` on start. A tile that overhangs repeats the last column; those sums are never stored.
+fn columnStarts(region: Region, first: u32) -> vec4u {
+  return region.offset + min(first + vec4u(0u, 1u, 2u, 3u), vec4u(region.columns - 1u)) * region.stride;
+}
+
+fn accumulate(leftCells: vec4u, rightCells: vec4u) {
   #unroll
   for (var l = 0u; l < DOT_LEFT; l++) {
-    let a = limbs(left[cell(params.left, min(firstLeft + l, params.left.columns - 1u), row)]);
+    let a = limbs(left[leftCells[l]]);
     #unroll
     for (var r = 0u; r < DOT_RIGHT; r++) {
-      let b = limbs(right[cell(params.right, min(firstRight + r, params.right.columns - 1u), row)]);
+      let b = limbs(right[rightCells[r]]);
       #unroll
       for (var term = 0u; term < 25u; term++) {
         sums[l * DOT_RIGHT + r][term / 5u + term % 5u] += a[term / 5u] * b[term % 5u];
@@ -52,7 +56,7 @@ fn propagateCarries() {
   for (var pair = 0u; pair < PAIRS; pair++) {
     #unroll
     for (var limb = 1u; limb < SUM_LIMBS; limb++) {
-      sums[pair][limb] += sums[pair][limb - 1u] >> LIMB_BITS;
+      sums[pair][limb] += bitField(sums[pair][limb - 1u], LIMB_BITS, 32u - LIMB_BITS);
       sums[pair][limb - 1u] &= LIMB_MASK;
     }
   }
@@ -70,10 +74,12 @@ fn reduceTotal(pair: u32) -> Felt {
 fn main(invocation: Invocation) {
   let firstLeft = (groupIndex(invocation) / params.rightTiles) * DOT_LEFT;
   let firstRight = (groupIndex(invocation) % params.rightTiles) * DOT_RIGHT;
+  let leftStarts = columnStarts(params.left, firstLeft);
+  let rightStarts = columnStarts(params.right, firstRight);
   let rows = params.left.rows;
   for (var first = invocation.thread; first < rows; first += TERMS_BETWEEN_CARRIES * THREADS) {
     for (var row = first; row < min(first + TERMS_BETWEEN_CARRIES * THREADS, rows); row += THREADS) {
-      accumulate(firstLeft, firstRight, row);
+      accumulate(leftStarts + row, rightStarts + row);
     }
     propagateCarries();
   }

@@ -18,17 +18,17 @@ fn main(invocation: Invocation) {
   if node >= 2u * params.width {
     return;
   }
-  #unroll
+  #unroll unless SOFTWARE
   for (var index = 0u; index < RATE; index++) {
-    sponge[index] = nodes[cell(params.nodes, index % DIGEST_WORDS, 2u * node + index / DIGEST_WORDS)];
+    sponge[index] = toMontgomery(nodes[cell(params.nodes, index % DIGEST_WORDS, 2u * node + index / DIGEST_WORDS)]);
   }
-  #unroll
+  #unroll unless SOFTWARE
   for (var index = RATE; index < STATE_WORDS; index++) {
-    sponge[index] = ONE;
+    sponge[index] = toMontgomery(ONE);
   }
   permute();
-  #unroll
+  #unroll unless SOFTWARE
   for (var index = 0u; index < DIGEST_WORDS; index++) {
-    nodes[cell(params.nodes, index, node)] = canonical(sponge[index]);
+    nodes[cell(params.nodes, index, node)] = fromMontgomery(sponge[index]);
   }
 }

@@ -34,25 +34,22 @@ const ROOT_SHIFTS = 13u;
 // Point i of lane j is at i·lanes + j. Values are loose.
 var<workgroup> tile: array<Felt, RADIX * NTT_THREADS>;
 
-// Threads for each lane, and lanes in the tile, as powers of two.
-var<private> shareBits: u32;
-var<private> laneBits: u32;
-
-// The part of a lane that a thread moves: the points `first`, `first + 2^shareBits`, and so on up to `end`.
+// The sixteen points of a lane that a thread moves between memory and the tile.
 struct Share {
   lane: u32,
-  first: u32,
-  end: u32,
+  firstPoint: u32,
   column: u32,
   // Which of the column's small transforms the lane is.
   index: u32,
 }
 
-fn shareOf(group: u32, lane: u32, first: u32) -> Share {
-  let indexBits = params.log2Rows - params.layers;
-  let number = (group << laneBits) + lane;
-  let column = number >> indexBits;
-  return Share(lane, first, select(0u, 1u << params.layers, column < params.output.columns), column, lowBits(number, indexBits));
+// The base-2 logarithms of the threads that share a lane, and of the lanes in a tile.
+fn shareBits() -> u32 {
+  return max(params.layers, STAGE_LAYERS) - STAGE_LAYERS;
+}
+
+fn laneBits() -> u32 {
+  return firstTrailingBit(NTT_THREADS) - shareBits();
 }
 
 fn lowBits(value: u32, bits: u32) -> u32 {
@@ -64,62 +61,104 @@ fn reversed(value: u32, bits: u32) -> u32 {
   return (reverseBits(value) >> 1u) >> (31u - bits);
 }
 
-// The output's row for point 0 of a lane. Further points lie 2^doneLayers rows apart.
-fn firstRow(share: Share) -> u32 {
-  let block = select(share.index >> params.doneLayers, reversed(share.index, params.log2Rows - params.layers), params.doneLayers == 0u);
-  return (block << (params.doneLayers + params.layers)) + lowBits(share.index, params.doneLayers);
+fn shareOf(group: u32, lane: u32, firstPoint: u32) -> Share {
+  let indexBits = params.log2Rows - params.layers;
+  let number = (group << laneBits()) + lane;
+  return Share(lane, firstPoint, number >> indexBits, lowBits(number, indexBits));
 }
 
-fn sourceRow(share: Share, point: u32) -> u32 {
-  return share.index + (point << (params.log2Rows - params.layers));
+// A share's points in memory and in the tile: point i is i·step past the first.
+struct Walk {
+  row: u32,
+  rowStep: u32,
+  slot: u32,
+  slotStep: u32,
+  // Applied to i. A lane of fewer than 16 points is walked several times over, which does no harm.
+  mask: u32,
 }
 
-fn sourceSlot(share: Share, point: u32) -> u32 {
-  return (reversed(point, params.layers) << laneBits) + share.lane;
+fn walkMask() -> u32 {
+  return lowBits(RADIX - 1u, params.layers);
+}
+
+// A thread takes every 16th part of the column, and reversing the bits of a point makes these adjacent in the tile.
+fn sourceWalk(share: Share) -> Walk {
+  let indexBits = params.log2Rows - params.layers;
+  let slot = (reversed(share.firstPoint, params.layers) << laneBits()) + share.lane;
+  return Walk(share.index + (share.firstPoint << indexBits), 1u << (indexBits + shareBits()), slot, 1u << laneBits(), walkMask());
+}
+
+fn outputWalk(share: Share) -> Walk {
+  let done = params.doneLayers;
+  let block = select(share.index >> done, reversed(share.index, params.log2Rows - params.layers), done == 0u);
+  let row = (((block << params.layers) + share.firstPoint) << done) + lowBits(share.index, done);
+  return Walk(row, 1u << (done + shareBits()), (share.firstPoint << laneBits()) + share.lane, NTT_THREADS, walkMask());
 }
 
 fn loadSource(share: Share) {
-  let rows = params.output.rows;
-  let step = 1u << shareBits;
+  let walk = sourceWalk(share);
   let column = cell(params.source, share.column, 0u);
-  for (var point = share.first; point < share.end; point += step) {
-    let row = select(sourceRow(share, point), (rows - sourceRow(share, point)) & (rows - 1u), params.backwards != 0u);
-    var value = ZERO;
-    if row < params.source.rows {
-      value = source[column + row];
-    }
-    tile[sourceSlot(share, point)] = value;
+  let rows = params.output.rows;
+  let coefficients = params.source.rows;
+  let backwards = params.backwards != 0u;
+  let walkBits = countOneBits(walk.mask);
+  #unroll unless SOFTWARE
+  for (var i = 0u; i < RADIX; i++) {
+    let forward = walk.row + (i & walk.mask) * walk.rowStep;
+    let row = select(forward, (rows - forward) & (rows - 1u), backwards);
+    let value = source[column + min(row, coefficients - 1u)];
+    tile[walk.slot + reversed(i & walk.mask, walkBits) * walk.slotStep] = select(ZERO, value, row < coefficients);
   }
-  var factor = params.wrap;
-  for (var fold = rows; fold < params.source.rows; fold += rows) {
-    for (var point = share.first; point < share.end && fold + sourceRow(share, point) < params.source.rows; point += step) {
-      let slot = sourceSlot(share, point);
-      tile[slot] = multiplyAdd(source[column + fold + sourceRow(share, point)], factor, tile[slot]);
+  // The coefficients past the first `rows` continue the same walk.
+  var factor = ONE;
+  for (var i = walk.mask + 1u; walk.row + i * walk.rowStep < coefficients; i++) {
+    if (i & walk.mask) == 0u {
+      factor = looseProduct(factor, params.wrap);
     }
-    factor = looseProduct(factor, params.wrap);
+    let slot = walk.slot + reversed(i & walk.mask, walkBits) * walk.slotStep;
+    tile[slot] = multiplyAdd(source[column + walk.row + i * walk.rowStep], factor, tile[slot]);
   }
 }
 
 fn loadOutput(share: Share) {
-  let first = cell(params.output, share.column, firstRow(share));
-  for (var point = share.first; point < share.end; point += 1u << shareBits) {
-    tile[(point << laneBits) + share.lane] = output[first + (point << params.doneLayers)];
+  let walk = outputWalk(share);
+  let first = cell(params.output, share.column, walk.row);
+  #unroll unless SOFTWARE
+  for (var i = 0u; i < RADIX; i++) {
+    tile[walk.slot + i * walk.slotStep] = output[first + i * walk.rowStep];
+  }
+}
+
+fn store(share: Share) {
+  let walk = outputWalk(share);
+  let first = cell(params.output, share.column, walk.row);
+  if params.scaled == 0u {
+    #unroll unless SOFTWARE
+    for (var i = 0u; i < RADIX; i++) {
+      output[first + (i & walk.mask) * walk.rowStep] = canonical(tile[walk.slot + (i & walk.mask) * walk.slotStep]);
+    }
+  } else {
+    for (var i = 0u; i <= walk.mask; i++) {
+      let distance = i * walk.rowStep;
+      output[first + distance] = multiply(tile[walk.slot + i * walk.slotStep], scales[walk.row + distance]);
+    }
   }
 }
 
 // Runs `layers` layers, after the first `before` of this pass. With fewer than four, the 16 points are several transforms.
 fn runStage(share: Share, before: u32, layers: u32) {
-  let inner = lowBits(share.first, before);
-  let firstSlot = ((((share.first - inner) << STAGE_LAYERS) + inner) << laneBits) + share.lane;
-  let slotStep = 1u << (before + laneBits);
+  let inner = lowBits(share.firstPoint, before);
+  let firstSlot = ((((share.firstPoint - inner) << STAGE_LAYERS) + inner) << laneBits()) + share.lane;
+  let slotStep = 1u << (before + laneBits());
   let k = (inner << params.doneLayers) + lowBits(share.index, params.doneLayers);
   let length = 1u << (params.doneLayers + before);
+  let mask = (1u << layers) - 1u;
 
   var points: array<Limbs, RADIX>;
   points[0] = toLimbs(tile[firstSlot]);
-  #unroll
+  #unroll unless SOFTWARE
   for (var i = 1u; i < RADIX; i++) {
-    points[i] = productLimbs(tile[firstSlot + i * slotStep], twiddles[lowBits(i, layers) * length + k]);
+    points[i] = productLimbs(tile[firstSlot + i * slotStep], twiddles[(i & mask) * length + k]);
   }
   // Each layer doubles the limbs, from 2^24 to about 2^28.
   #unroll
@@ -135,40 +174,26 @@ fn runStage(share: Share, before: u32, layers: u32) {
       }
     }
   }
-  #unroll
+  #unroll unless SOFTWARE
   for (var i = 0u; i < RADIX; i++) {
     tile[firstSlot + i * slotStep] = fromLimbs(points[i]);
   }
 }
 
-fn store(share: Share) {
-  let row = firstRow(share);
-  let first = cell(params.output, share.column, row);
-  if params.scaled == 0u {
-    for (var point = share.first; point < share.end; point += 1u << shareBits) {
-      output[first + (point << params.doneLayers)] = canonical(tile[(point << laneBits) + share.lane]);
-    }
-  } else {
-    for (var point = share.first; point < share.end; point += 1u << shareBits) {
-      let distance = point << params.doneLayers;
-      output[first + distance] = multiply(tile[(point << laneBits) + share.lane], scales[row + distance]);
-    }
-  }
-}
-
 @compute @workgroup_size(NTT_THREADS)
 fn main(invocation: Invocation) {
-  shareBits = max(params.layers, STAGE_LAYERS) - STAGE_LAYERS;
-  laneBits = firstTrailingBit(NTT_THREADS) - shareBits;
   let group = groupIndex(invocation);
   let thread = invocation.thread;
+  let firstPass = params.doneLayers == 0u;
 
   // Neighbouring lanes are neighbours in memory, so neighbouring threads take them.
-  var share = shareOf(group, lowBits(thread, laneBits), thread >> laneBits);
-  if params.doneLayers == 0u {
-    loadSource(share);
-  } else {
-    loadOutput(share);
+  var share = shareOf(group, lowBits(thread, laneBits()), thread >> laneBits());
+  if share.column < params.output.columns {
+    if firstPass {
+      loadSource(share);
+    } else {
+      loadOutput(share);
+    }
   }
   workgroupBarrier();
 
@@ -181,8 +206,10 @@ fn main(invocation: Invocation) {
   }
 
   // In the first pass's output it is a lane's points that are neighbours.
-  if params.doneLayers == 0u {
-    share = shareOf(group, thread >> shareBits, lowBits(thread, shareBits));
+  if firstPass {
+    share = shareOf(group, thread >> shareBits(), lowBits(thread, shareBits()));
   }
-  store(share);
+  if share.column < params.output.columns {
+    store(share);
+  }
 }

@@ -38,11 +38,12 @@ function declarations(source: string): string {
   return [...declare('const', CONSTANTS), ...declare('override', OVERRIDES)].join('');
 }
 
-const UNROLLED_LOOP = /#unroll\s+for \(var (\w+) = (\w+); \1 < (\w+); \1\+\+\) \{/;
+const UNROLLED_LOOP = /#unroll(?: unless (\w+))?\s+(for \(var (\w+) = (\w+); \3 < (\w+); \3\+\+\) \{)/;
 
 /**
  * Writes a loop's body out once for each value of its counter, which becomes a constant. An array that is indexed at
- * run time leaves the registers, and no driver promises to unroll.
+ * run time leaves the registers, and no driver promises to unroll. `#unroll unless NAME` keeps the loop where that
+ * constant is not zero.
  */
 function unroll(text: string, source: string): string {
   const loop = UNROLLED_LOOP.exec(text);
@@ -50,14 +51,15 @@ function unroll(text: string, source: string): string {
     if (text.includes('#')) throw new Error(`unknown or malformed directive: ${/#.*\n.*/.exec(text)?.[0]}`);
     return text;
   }
-  const [header, counter, from, to] = loop;
-  const start = loop.index + header.length;
+  const [directive, exception, header, counter, from, to] = loop;
+  const start = loop.index + directive.length;
   const end = closingBrace(text, start);
   const body = unroll(text.slice(start, end), source);
   let copies = '';
   for (let value = evaluate(from, source); value < evaluate(to, source); value++) {
     copies += `{ const ${counter} = ${value}u; ${body}}\n`;
   }
+  if (exception) copies = `if ${exception} != 0u { ${header}${body}} } else { ${copies} }\n`;
   return unroll(text.slice(0, loop.index), source) + copies + unroll(text.slice(end + 1), source);
 }
 

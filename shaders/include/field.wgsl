@@ -1,5 +1,6 @@
 // The field of p = 2^64 − 2^32 + 1, on 32-bit words. It rests on 2^64 ≡ 2^32 − 1 and 2^96 ≡ −1.
 // A value is canonical if it is below p, and loose if it is any 64-bit number. Buffers hold canonical values.
+#import bits
 
 // The low word, then the high word.
 alias Felt = vec2u;
@@ -15,7 +16,7 @@ fn canonical(a: Felt) -> Felt {
 // a + p modulo 2^64 if `negative`, which makes good a borrow out of the high word.
 fn restore(a: Felt, negative: bool) -> Felt {
   let low = a.x + u32(negative);
-  return Felt(low, a.y - u32(negative & (low != 0u)));
+  return Felt(low, a.y - u32(low > a.x));
 }
 
 // Takes b ≤ p. The result is canonical if a is.
@@ -40,39 +41,46 @@ fn reduce96(a: vec3u) -> Felt {
   let low = a.x - a.z;
   let high = a.y + (a.z - u32(a.x < a.z));
   // After a carry the sum is below 2^64 − 2^33 + 1, so that adding 2^32 − 1 cannot carry again.
-  let carry = high < a.y;
-  return Felt(low - u32(carry), high + u32(carry & (low != 0u)));
+  let lowered = low - u32(high < a.y);
+  return Felt(lowered, high + u32(lowered < low));
 }
 
 // A loose value for a number of four words.
 fn reduce128(a: vec4u) -> Felt {
   let rest = reduce96(a.xyz);
-  let borrow = rest.x < a.w;
-  return restore(Felt(rest.x - a.w, rest.y - u32(borrow)), borrow & (rest.y == 0u));
+  let high = rest.y - u32(rest.x < a.w);
+  return restore(Felt(rest.x - a.w, high), high > rest.y);
 }
 
 // WGSL has no wide product, so products are built from 16-bit digits, which GPUs multiply at full rate.
 fn digits(a: Felt) -> vec4u {
-  return vec4u(a.x & 0xffffu, a.x >> 16u, a.y & 0xffffu, a.y >> 16u);
+  return vec4u(a.x & 0xffffu, highDigit(a.x), a.y & 0xffffu, highDigit(a.y));
+}
+
+// One row of long multiplication: each sum has a digit of the result, and above it the carry into the next sum.
+// A product of digits and two more digits come to at most 2^32 − 1.
+fn productRow(left: vec4u, digit: u32, addend: vec4u) -> vec4u {
+  let terms = left * digit + addend;
+  let second = terms.y + highDigit(terms.x);
+  let third = terms.z + highDigit(second);
+  return vec4u(terms.x, second, third, terms.w + highDigit(third));
+}
+
+// The digits of a row after its first, which is final.
+fn upperDigits(row: vec4u) -> vec4u {
+  return vec4u(row.yzw & vec3u(0xffffu), highDigit(row.w));
 }
 
 // a·b + c as four words, for loose operands.
 fn wideProduct(a: Felt, b: Felt, c: Felt) -> vec4u {
   let left = digits(a);
   let right = digits(b);
-  var upper = digits(c);
-  var lower: vec4u;
-  #unroll
-  for (var row = 0u; row < 4u; row++) {
-    // A product of digits and two more digits sum to at most 2^32 − 1.
-    var sums = left * right[row] + upper;
-    sums.y += sums.x >> 16u;
-    sums.z += sums.y >> 16u;
-    sums.w += sums.z >> 16u;
-    lower[row] = sums.x & 0xffffu;
-    upper = vec4u(sums.yzw & vec3u(0xffffu), sums.w >> 16u);
-  }
-  return vec4u(lower.xz, upper.xz) + vec4u(lower.yw, upper.yw) * 0x10000u;
+  let row0 = productRow(left, right.x, digits(c));
+  let row1 = productRow(left, right.y, upperDigits(row0));
+  let row2 = productRow(left, right.z, upperDigits(row1));
+  let row3 = productRow(left, right.w, upperDigits(row2));
+  let words = (vec3u(row0.x, row2.x, row3.y) & vec3u(0xffffu)) + vec3u(row1.x, row3.x, row3.z) * 0x10000u;
+  return vec4u(words, row3.w);
 }
 
 fn looseProduct(a: Felt, b: Felt) -> Felt {

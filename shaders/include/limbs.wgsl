@@ -8,8 +8,9 @@ const LIMB_MASK = 0xffffffu;
 
 // The limbs of three words.
 fn split96(a: vec3u) -> Limbs {
-  let packed = vec4u(a.x, (a.x >> 24u) | (a.y << 8u), (a.y >> 16u) | (a.z << 16u), a.z >> 8u);
-  return Limbs(packed & vec4u(LIMB_MASK));
+  let second = bitField(a.x, 24u, 8u) + (a.y & 0xffffu) * 0x100u;
+  let third = highDigit(a.y) + (a.z & 0xffu) * 0x10000u;
+  return Limbs(vec4u(a.x & LIMB_MASK, second, third, a.z >> 8u));
 }
 
 fn toLimbs(a: Felt) -> Limbs {
@@ -19,7 +20,7 @@ fn toLimbs(a: Felt) -> Limbs {
 // The product of loose values, with no reduction: the fourth word has the weight 2^96 ≡ −1. Limbs are below 2^24 in size.
 fn productLimbs(a: Felt, b: Felt) -> Limbs {
   let product = wideProduct(a, b, ZERO);
-  return split96(product.xyz) - split96(vec3u(product.w, 0u, 0u));
+  return split96(product.xyz) - Limbs(vec4u(product.w & LIMB_MASK, bitField(product.w, 24u, 8u), 0u, 0u));
 }
 
 // 32·(2^96 + 1), spread so that every limb is about 2^29.
@@ -28,14 +29,14 @@ const POSITIVE_ZERO = Limbs(0x20000020, 0x1fffffe0, 0x1fffffe0, 0x1fffffe0);
 // A loose value.
 fn fromLimbs(a: Limbs) -> Felt {
   var limbs = vec4u(a + POSITIVE_ZERO);
-  limbs.y += limbs.x >> 24u;
-  limbs.z += limbs.y >> 24u;
-  limbs.w += limbs.z >> 24u;
+  limbs.y += bitField(limbs.x, 24u, 8u);
+  limbs.z += bitField(limbs.y, 24u, 8u);
+  limbs.w += bitField(limbs.z, 24u, 8u);
   return reduce128(vec4u(
-    (limbs.x & LIMB_MASK) | (limbs.y << 24u),
-    ((limbs.y >> 8u) & 0xffffu) | (limbs.z << 16u),
-    ((limbs.z >> 16u) & 0xffu) | (limbs.w << 8u),
-    limbs.w >> 24u,
+    (limbs.x & LIMB_MASK) + limbs.y * 0x1000000u,
+    bitField(limbs.y, 8u, 16u) + limbs.z * 0x10000u,
+    bitField(limbs.z, 16u, 8u) + limbs.w * 0x100u,
+    bitField(limbs.w, 24u, 8u),
   ));
 }
 

@@ -1,7 +1,8 @@
-// The Tip5 permutation. The state is loose, and is indexed by constants only, so that it stays in registers.
+// The Tip5 permutation. Its lookup acts on the bytes of the Montgomery form x·2^64, so the state is kept in that form,
+// and loose. Nothing else notices: the matrix is linear, and (2^64)^7 ≡ 2^64.
 #import field
 
-// The S-box of each byte, then the round constants.
+// The S-box of each byte, then the round constants in Montgomery form.
 @group(0) @binding(1) var<storage, read> tables: array<Felt>;
 
 var<workgroup> byteSbox: array<u32, SBOX_ENTRIES>;
@@ -15,16 +16,24 @@ fn loadSbox(thread: u32) {
   workgroupBarrier();
 }
 
+fn toMontgomery(a: Felt) -> Felt {
+  return reduce128(vec4u(ZERO, a));
+}
+
+// Canonical. 2^−64 ≡ −2^32.
+fn fromMontgomery(a: Felt) -> Felt {
+  return subtract(ZERO, canonical(reduce96(vec3u(0u, a))));
+}
+
 fn substituteBytes(word: u32) -> u32 {
-  let low = byteSbox[word & 0xffu] + byteSbox[(word >> 8u) & 0xffu] * 0x100u;
-  let high = byteSbox[(word >> 16u) & 0xffu] + byteSbox[word >> 24u] * 0x100u;
+  let low = byteSbox[word & 0xffu] + byteSbox[bitField(word, 8u, 8u)] * 0x100u;
+  let high = byteSbox[bitField(word, 16u, 8u)] + byteSbox[bitField(word, 24u, 8u)] * 0x100u;
   return low + high * 0x10000u;
 }
 
-// The S-box acts on the bytes of a·2^64. The way back is by 2^−64 ≡ −2^32.
 fn lookUp(a: Felt) -> Felt {
-  let montgomery = canonical(reduce128(vec4u(0u, 0u, a)));
-  return subtract(ZERO, canonical(reduce96(vec3u(0u, substituteBytes(montgomery.x), substituteBytes(montgomery.y)))));
+  let reduced = canonical(a);
+  return Felt(substituteBytes(reduced.x), substituteBytes(reduced.y));
 }
 
 fn seventhPower(a: Felt) -> Felt {
@@ -39,15 +48,15 @@ const HALF = STATE_WORDS / 2u;
 const LIFT = 0x10000u;
 
 fn limbs(word: u32) -> vec3u {
-  return vec3u(word & LIMB_MASK, (word >> 11u) & LIMB_MASK, word >> 22u);
+  return vec3u(word & LIMB_MASK, bitField(word, 11u, 11u), bitField(word, 22u, 10u));
 }
 
 // The 52-bit number whose limbs are half of `doubled`, plus a word, plus a carry of 20 bits.
 fn joinLimbs(doubled: vec3u, addend: u32, carry: u32) -> vec2u {
-  let first = (doubled.x >> 1u) + (addend & 0x3ffu) + carry;
-  let second = doubled.y + (addend >> 10u);
-  let low = first + second * 0x400u + doubled.z * 0x200000u;
-  return vec2u(low, ((((first >> 10u) + second) >> 11u) + doubled.z) >> 11u);
+  let first = (doubled.x >> 1u) + carry;
+  let low = first + doubled.y * 0x400u + doubled.z * 0x200000u + addend;
+  let high = bitField(bitField(bitField(first, 10u, 22u) + doubled.y, 11u, 21u) + doubled.z, 11u, 21u);
+  return vec2u(low, high + u32(low < addend));
 }
 
 // The MDS matrix and the round constants, on the low words and then on the high words. A circulant matrix is
@@ -71,7 +80,7 @@ fn mix(round: u32) {
     #unroll
     for (var row = 0u; row < 8u; row++) {
       var even = vec3u();
-      var odd = vec3u();
+      var odd = (vec3u() - total) * LIFT;
       var bias = 0u;
       #unroll
       for (var column = 0u; column < 8u; column++) {
@@ -82,7 +91,7 @@ fn mix(round: u32) {
         bias += a;
         bias -= b;
       }
-      odd -= total * LIFT + bias * LIMB_MASK;
+      odd -= vec3u(bias * LIMB_MASK);
       #unroll
       for (var side = 0u; side < 2u; side++) {
         const index = row + side * HALF;
@@ -101,11 +110,11 @@ fn mix(round: u32) {
 
 fn permute() {
   for (var round = 0u; round < ROUNDS; round++) {
-    #unroll
+    #unroll unless SOFTWARE
     for (var index = 0u; index < LOOKUP_WORDS; index++) {
       sponge[index] = lookUp(sponge[index]);
     }
-    #unroll
+    #unroll unless SOFTWARE
     for (var index = LOOKUP_WORDS; index < STATE_WORDS; index++) {
       sponge[index] = seventhPower(sponge[index]);
     }

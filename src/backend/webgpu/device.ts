@@ -40,7 +40,7 @@ export class WebGpuDevice implements Device {
   /** Kernels that are still in the queue when this is set need not run. */
   #epoch = { abandoned: false };
 
-  constructor(gpu: GPUDevice, ledger: MemoryLedger, limits: SplitLimits) {
+  constructor(gpu: GPUDevice, ledger: MemoryLedger, limits: SplitLimits, software: boolean) {
     this.maxBufferWords = Math.floor(limits.maxStorageBufferBindingSize / 8);
     this.#account = new MemoryAccount(ledger);
     this.#account.chargeStaging(RESIDENT_BYTES, 'the GPU device');
@@ -54,7 +54,7 @@ export class WebGpuDevice implements Device {
     this.#submitter = new Submitter(health, this.counters, limits.maxComputeWorkgroupsPerDimension, this.#timer);
     this.#buffers = new Buffers(gpu, this.#queue, this.#submitter, this.#account);
     this.#readback = new Readback(health, this.counters, 'readback', READBACK_BYTES);
-    this.#planner = new Planner(this, overridesFor(limits));
+    this.#planner = new Planner(this, overridesFor(limits, software));
     this.#pipelines = compilePipelines(health, this.#planner.overrides);
     this.ready = Promise.all(Object.values(this.#pipelines).map(({ compiled }) => compiled)).then(() => {});
     // Nobody has to await `ready`: the next call that waits reports the same failure.

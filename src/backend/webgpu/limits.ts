@@ -44,15 +44,21 @@ export function chooseLimits(request: LimitsRequest, offered: GPUSupportedLimits
 
 /** The shaders' `override` constants. */
 export interface Overrides {
+  /** 1 where shaders run on the CPU, else 0. */
+  SOFTWARE: number;
   NTT_THREADS: number;
   FAST_REGISTERS: number;
 }
 
-/** Sizes that fit the workgroup memory. More than these would leave fewer than 8 waves on a SIMD of RDNA 2. */
-export function overridesFor({ maxComputeWorkgroupStorageSize } = DEFAULT_LIMITS): Overrides {
-  const words = 2 ** Math.floor(Math.log2(maxComputeWorkgroupStorageSize / 8));
+/**
+ * Sizes that fit the workgroup memory. More than 16 KiB would leave fewer than 8 waves on a SIMD of RDNA 2. SwiftShader
+ * zeroes all of that memory again for every four threads, and gains nothing from it, so it gets little.
+ */
+export function overridesFor({ maxComputeWorkgroupStorageSize } = DEFAULT_LIMITS, software = false): Overrides {
+  const words = Math.min(2 ** Math.floor(Math.log2(maxComputeWorkgroupStorageSize / 8)), software ? 256 : 2048);
   return {
-    NTT_THREADS: Math.min(128, words / 2 ** STAGE_LAYERS),
-    FAST_REGISTERS: Math.min(16, words / THREADS),
+    SOFTWARE: Number(software),
+    NTT_THREADS: words / 2 ** STAGE_LAYERS,
+    FAST_REGISTERS: software ? 0 : Math.min(16, words / THREADS),
   };
 }

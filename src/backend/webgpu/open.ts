@@ -35,7 +35,10 @@ async function answerTo<T>(request: Promise<T>, what: string): Promise<T> {
 
 export async function findAdapter(gpu: GPU): Promise<FoundAdapter | undefined> {
   const adapter = await answerTo(gpu.requestAdapter({ powerPreference: 'high-performance' }), 'adapter');
-  if (!adapter) return undefined;
+  return adapter ? describe(adapter) : undefined;
+}
+
+function describe(adapter: GPUAdapter): FoundAdapter {
   // Early implementations have no `info`, and keep the fallback flag on the adapter.
   const info: Partial<GPUAdapterInfo> = adapter.info ?? {};
   const fallback = info.isFallbackAdapter ?? (adapter as { isFallbackAdapter?: boolean }).isFallbackAdapter;
@@ -59,7 +62,7 @@ export async function openWebGpuDevice(
   };
   const gpu = await answerTo(adapter.requestDevice(descriptor), 'device');
   try {
-    return new WebGpuDevice(gpu, ledger, limits);
+    return new WebGpuDevice(gpu, ledger, limits, describe(adapter).software);
   } catch (error) {
     gpu.destroy();
     throw error;

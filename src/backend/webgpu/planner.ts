@@ -1,5 +1,5 @@
 import { lookupByte, RATE, ROUND_CONSTANTS } from '../../hash/tip5-constants.js';
-import { base } from '../../math/field.js';
+import { base, reduce } from '../../math/field.js';
 import { sliceColumns, sliceRows, type KernelCall, type Kernels, type Region } from '../kernels.js';
 import { CELL_COST, dispatch, PRODUCT_COST, seriesDispatch, threadGrid, type Dispatch, type Grid } from './dispatch.js';
 import { WORKSPACE_BYTES } from './footprint.js';
@@ -81,7 +81,7 @@ export class Planner {
   #tables(): Region {
     if (this.#tip5Tables === undefined) {
       const sbox = Array.from({ length: SBOX_ENTRIES }, (_, byte) => BigInt(lookupByte(byte)));
-      const words = BigUint64Array.from([...sbox, ...ROUND_CONSTANTS]);
+      const words = BigUint64Array.from([...sbox, ...ROUND_CONSTANTS.map((constant) => reduce(constant << 64n))]);
       const tables = new Scratch(this.allocator, 'Tip5 tables').take(1, words.length);
       this.allocator.write(tables, [words]);
       this.#tip5Tables = tables;
