@@ -12,7 +12,7 @@ import { sayFailure, Tasks } from './tasks.js';
 const [tasks, engines, verifier] = [new Tasks(), new Engines(), new VerifierPanel()];
 const program = new ProgramPanel(() => {
   say(byId('file-note'), '');
-  void run();
+  refresh();
 });
 const proof = new ProofPanel(({ claim, proof }) => {
   verifier.setClaim('made on this page', claim);
@@ -20,7 +20,7 @@ const proof = new ProofPanel(({ claim, proof }) => {
   void verifier.check().then(() => verifier.reveal());
 });
 
-const [runButton, proveButton, cancel] = [byId('run'), byId('prove'), byId('cancel')];
+const [runButton, proveButton] = [byId('run'), byId('prove')];
 const runNote = byId('run-note');
 
 function callOptions(signal: AbortSignal): { signal: AbortSignal; memoryBudget?: string } {
@@ -49,11 +49,18 @@ async function execute(signal: AbortSignal): Promise<{ engine: Engine; job: Job 
 }
 
 function run(): Promise<void> {
-  return tasks.run({ start: runButton, cancel }, async (signal) => void (await execute(signal)));
+  return tasks.run({ start: runButton, cancel: byId('cancel-run') }, async (signal) => void (await execute(signal)));
+}
+
+/** For a new program or setting: what is shown of the old one goes at once. */
+function refresh(): void {
+  showExecution(undefined);
+  say(byId('run-status'), '');
+  tasks.whenIdle(() => void run());
 }
 
 function prove(): Promise<void> {
-  return tasks.run({ start: proveButton, cancel }, async (signal) => {
+  return tasks.run({ start: proveButton, cancel: byId('cancel-proof') }, async (signal) => {
     const { name } = program;
     const ran = await execute(signal);
     if (!ran) return;
@@ -68,12 +75,12 @@ function prove(): Promise<void> {
 
 runButton.addEventListener('click', () => void run());
 proveButton.addEventListener('click', () => void prove());
-for (const id of ['backend', 'budget']) byId(id).addEventListener('change', () => void run());
+for (const id of ['backend', 'budget']) byId(id).addEventListener('change', refresh);
 window.addEventListener('keydown', (event) => {
   if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   void (event.shiftKey ? prove() : run());
 });
-listenForFiles(new FileOpener(program, verifier, () => void run()));
+listenForFiles(new FileOpener(program, verifier, refresh));
 setUpBenchmark(tasks);
 void run();

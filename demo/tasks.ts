@@ -12,6 +12,13 @@ interface Controls {
 /** Runs one long task at a time. Buttons marked `data-task` are off meanwhile, but stay where the keyboard is. */
 export class Tasks {
   #busy = false;
+  #afterwards: (() => void) | undefined;
+
+  /** Calls `action` now, or when the running task ends. Only the last one to wait is called. */
+  whenIdle(action: () => void): void {
+    if (this.#busy) this.#afterwards = action;
+    else action();
+  }
 
   /** Does nothing while another task runs. The task reports its own failures. */
   async run({ start, cancel }: Controls, task: (signal: AbortSignal) => Promise<void>): Promise<void> {
@@ -26,6 +33,9 @@ export class Tasks {
       if (document.activeElement === cancel) start.focus();
       cancel.removeEventListener('click', abort);
       this.#setBusy(false, cancel);
+      const afterwards = this.#afterwards;
+      this.#afterwards = undefined;
+      afterwards?.();
     }
   }
 

@@ -32,7 +32,7 @@ const isMeasured = (outcome: Outcome): outcome is Measured => 'stats' in outcome
 async function measure(backend: BackendName, log2Height: number, signal: AbortSignal): Promise<Measured> {
   const [note, bar] = [byId('benchmark-note'), byId<HTMLProgressElement>('benchmark-progress')];
   say(note, `Warming up ${BACKEND_NAMES[backend]}…`);
-  bar.removeAttribute('value');
+  bar.value = 0;
   const start = performance.now();
   const engine = await createEngine({ backend });
   try {

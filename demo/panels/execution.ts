@@ -1,5 +1,6 @@
 import type { Estimate } from '../../src/entries/index.js';
 import { formatByteSize } from '../../src/formats/byte-size.js';
+import { digestToHex } from '../../src/formats/hex.js';
 import { barRow, byId, showFacts } from '../dom.js';
 import { formatCount, formatHeight, formatWords } from '../format.js';
 
@@ -17,6 +18,7 @@ export function showExecution(run: Estimate | undefined): void {
     'Memory to prove': run.plan
       ? formatByteSize(run.plan.peakBytes)
       : `at least ${formatByteSize(run.memory.leastBytes)}`,
+    'Program digest': `${digestToHex(run.programDigest).slice(0, 8)}…`,
   });
   byId('heights').replaceChildren(
     ...Object.entries(run.heights).map(([table, rows]) =>

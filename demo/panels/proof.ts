@@ -38,6 +38,7 @@ export class ProofPanel {
     this.#setPhase('running');
     say(this.note, `Proving “${name}”…`);
     redraw();
+    byId('memory-title').scrollIntoView({ block: 'nearest' });
     const timer = setInterval(redraw, REDRAW_MILLISECONDS);
     try {
       const result = await prove((progress) => {
