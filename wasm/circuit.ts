@@ -1,59 +1,116 @@
+// The bytecode interpreter. Each instruction runs over a block of rows, and a register is an array of that length.
 import { Opcode, OPERAND_KIND_BITS, OperandKind, TERMS_SHIFT } from './generated/constants';
-import { add, inverse, mul, setWord, sub, wordAt } from './lib/field';
+import { setWord, wordAt } from './lib/field';
+import { addPair, subPair } from './lib/pair';
+import {
+  multiplyOperands,
+  operandArray,
+  operandMask,
+  setArrayOperand,
+  setConstantOperand,
+  sumProducts,
+} from './lib/products';
+import { invertEach } from './vector';
 
-let registers: usize, constants: usize, inputs: usize, inputStride: usize;
+/** Where the operands of the current block are. Strides are in bytes. */
+let registers: usize;
+let registerStride: usize;
+let constants: usize;
+let inputs: usize;
+let inputStride: usize;
 
-function operand(at: usize): u64 {
-  const index = load<u32>(at) >> OPERAND_KIND_BITS;
-  const kind = load<u32>(at) & ((1 << OPERAND_KIND_BITS) - 1);
-  if (kind == OperandKind.register) return wordAt(registers, index);
-  if (kind == OperandKind.constant) return wordAt(constants, index);
-  return load<u64>(inputs + index * inputStride + (kind == OperandKind.nextRow ? 8 : 0));
+/** @inline */
+function bind(index: u32, operand: u32): void {
+  const kind = operand & ((1 << OPERAND_KIND_BITS) - 1);
+  const position = operand >> OPERAND_KIND_BITS;
+  if (kind == OperandKind.constant) return setConstantOperand(index, wordAt(constants, position));
+  const input = inputs + position * inputStride + 8 * u32(kind == OperandKind.nextRow);
+  setArrayOperand(index, select<usize>(registers + position * registerStride, input, kind == OperandKind.register));
 }
 
-function runRow(at: usize, end: usize, outputs: usize, outputStride: usize): void {
-  while (at < end) {
-    const opcode = load<u32>(at) & ((1 << TERMS_SHIFT) - 1);
-    const terms = load<u32>(at) >> TERMS_SHIFT;
-    const target = load<u32>(at, 4);
-    let value = operand(at + 8);
-    at += 12;
-    if (opcode == Opcode.store) {
-      store<u64>(outputs + target * outputStride, value);
-      continue;
-    }
-    if (opcode == Opcode.inverse) value = inverse(value);
-    else if (opcode == Opcode.isZero) value = u64(value == 0);
-    else if (opcode == Opcode.add || opcode == Opcode.sub) {
-      value = opcode == Opcode.add ? add(value, operand(at)) : sub(value, operand(at));
-      at += 4;
-    } else {
-      if (opcode == Opcode.dot) {
-        value = 0;
-        at -= 4;
-      }
-      for (let term: u32 = 0; term < terms; term++, at += 8) value = add(value, mul(operand(at), operand(at + 4)));
-    }
-    setWord(registers, target, value);
+/** A register has an even number of rows, so this may write one more than `rows`. */
+function addOrSubtract(target: usize, rows: u32, subtract: bool): void {
+  const a = operandArray(0);
+  const aMask = operandMask(0);
+  const b = operandArray(1);
+  const bMask = operandMask(1);
+  const end: usize = 8 * rows;
+  let offset: usize = 0;
+  if (subtract) {
+    do v128.store(target + offset, subPair(v128.load(a + (offset & aMask)), v128.load(b + (offset & bMask))));
+    while ((offset += 16) < end);
+  } else {
+    do v128.store(target + offset, addPair(v128.load(a + (offset & aMask)), v128.load(b + (offset & bMask))));
+    while ((offset += 16) < end);
   }
 }
 
+function copyOperand(target: usize, rows: u32): void {
+  const source = operandArray(0);
+  if (operandMask(0) != 0) memory.copy(target, source, 8 * rows);
+  else for (let row: u32 = 0; row < rows; row++) setWord(target, row, load<u64>(source));
+}
+
+function runBlock(at: usize, end: usize, outputs: usize, outputStride: usize, rows: u32, spare: usize): void {
+  while (at < end) {
+    const opcode = load<u32>(at) & ((1 << TERMS_SHIFT) - 1);
+    const terms = load<u32>(at) >> TERMS_SHIFT;
+    const targetIndex = load<u32>(at, 4);
+    const target = registers + targetIndex * registerStride;
+    at += 8;
+    if (opcode == Opcode.dot) {
+      setConstantOperand(0, 0);
+    } else {
+      bind(0, load<u32>(at));
+      at += 4;
+    }
+    switch (opcode) {
+      case Opcode.add:
+      case Opcode.sub:
+        bind(1, load<u32>(at));
+        at += 4;
+        addOrSubtract(target, rows, opcode == Opcode.sub);
+        break;
+      case Opcode.dot:
+      case Opcode.dotAdd:
+        for (let index: u32 = 1; index <= 2 * terms; index++, at += 4) bind(index, load<u32>(at));
+        if (opcode == Opcode.dot && terms == 1) multiplyOperands(target, rows);
+        else sumProducts(target, rows, terms);
+        break;
+      case Opcode.inverse:
+        copyOperand(spare, rows);
+        invertEach(target, spare, rows);
+        break;
+      case Opcode.isZero:
+        copyOperand(target, rows);
+        for (let row: u32 = 0; row < rows; row++) setWord(target, row, u64(wordAt(target, row) == 0));
+        break;
+      case Opcode.store:
+        copyOperand(outputs + targetIndex * outputStride, rows);
+        break;
+    }
+  }
+}
+
+/** The kernel `circuit`. `blockRows` is even, and the workspace has that many words for each register and one more. */
 export function runCircuit(
   code: usize,
   codeLength: u32,
-  constantsAt: usize,
-  inputsAt: usize,
-  inputsStride: usize,
+  constantWords: usize,
+  source: usize,
+  sourceStride: usize,
   outputs: usize,
   outputStride: usize,
   rows: u32,
+  blockRows: u32,
   workspace: usize,
 ): void {
-  registers = workspace;
-  constants = constantsAt;
-  inputStride = inputsStride;
-  for (let row: u32 = 0; row < rows; row++) {
-    inputs = inputsAt + 8 * row;
-    runRow(code, code + 4 * codeLength, outputs + 8 * row, outputStride);
+  registerStride = 8 * blockRows;
+  registers = workspace + registerStride;
+  constants = constantWords;
+  inputStride = sourceStride;
+  for (let row: u32 = 0; row < rows; row += blockRows) {
+    inputs = source + 8 * row;
+    runBlock(code, code + 4 * codeLength, outputs + 8 * row, outputStride, min(blockRows, rows - row), workspace);
   }
 }

@@ -52,10 +52,10 @@ export interface KernelExports {
 
   dot(
     left: Address, leftStride: Bytes, leftColumns: number, right: Address, rightStride: Bytes, rightColumns: number,
-    target: Address, targetStride: Bytes, rows: number,
+    target: Address, targetStride: Bytes, rows: number, workspace: Address,
   ): void;
   runCircuit(
     code: Address, codeLength: number, constants: Address, inputs: Address, inputStride: Bytes,
-    outputs: Address, outputStride: Bytes, rows: number, workspace: Address,
+    outputs: Address, outputStride: Bytes, rows: number, blockRows: number, workspace: Address,
   ): void;
 }

@@ -7,3 +7,21 @@ export const TWIDDLE_WORDS = 2 ** 14;
 export function transformWorkspaceWords(rows: number): number {
   return TWIDDLE_WORDS + rows;
 }
+
+/** `dot` takes this many rows at once, and no more, so that its sums stay exact. */
+export const DOT_BLOCK_ROWS = 256;
+
+/** The right-hand columns that `dot` holds at once, a multiple of 3. They too stay in a second-level cache. */
+export const DOT_PANEL_COLUMNS = 27;
+
+/** Six doubles for each word of the panel, and of two left-hand columns. */
+export const DOT_WORKSPACE_WORDS = 6 * DOT_BLOCK_ROWS * (DOT_PANEL_COLUMNS + 2);
+
+const CIRCUIT_BLOCK_ROWS = 128;
+
+/** How `circuit` cuts its rows: into shorter blocks where its registers would take more room than `dot` does. */
+export function circuitBlocks(registers: number): { blockRows: number; workspaceWords: number } {
+  const pairs = Math.floor(DOT_WORKSPACE_WORDS / (registers + 1) / 2);
+  const blockRows = Math.min(CIRCUIT_BLOCK_ROWS, 2 * Math.max(1, pairs));
+  return { blockRows, workspaceWords: blockRows * (registers + 1) };
+}

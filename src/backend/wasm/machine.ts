@@ -1,8 +1,8 @@
 import { base } from '../../math/field.js';
 import type { Address } from '../../wasm/exports.js';
 import { WasmInstance } from '../../wasm/module.js';
+import { circuitBlocks, DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../wasm/workspace.js';
 import type { KernelCall, Region } from '../kernels.js';
-import { workspaceBytes } from './footprint.js';
 
 /**
  * The kernels on one Wasm instance. Its memory holds the module's data, then the arena, then the kernels' workspace.
@@ -77,23 +77,13 @@ export class WasmMachine {
         }
         return;
       }
-      case 'evaluate': {
-        const { source, target, offset } = call;
-        const { rows, columns } = target;
-        return wasm.evaluate(
-          ...block(source),
-          source.rows,
-          ...block(target),
-          rows,
-          columns,
-          offset,
-          this.#workspace(rows),
-        );
-      }
+      case 'evaluate':
       case 'interpolate': {
         const { source, target, offset } = call;
-        const { rows, columns } = target;
-        return wasm.interpolate(...block(source), ...block(target), rows, columns, offset, this.#workspace(rows));
+        const rest = [...block(target), target.rows, target.columns, offset] as const;
+        const workspace = this.#workspace(transformWorkspaceWords(target.rows));
+        if (call.kernel === 'interpolate') return wasm.interpolate(...block(source), ...rest, workspace);
+        return wasm.evaluate(...block(source), source.rows, ...rest, workspace);
       }
       case 'absorb': {
         const { source, state, first, last } = call;
@@ -106,22 +96,18 @@ export class WasmMachine {
         return;
       }
       case 'circuit': {
-        const { code, codeLength, constants, inputs, outputs } = call;
-        return wasm.runCircuit(
-          at(code),
-          codeLength,
-          at(constants),
-          ...block(inputs),
-          ...block(outputs),
-          outputs.rows,
-          this.#workspace(1),
-        );
+        const { code, codeLength, registers, constants, inputs, outputs } = call;
+        const { blockRows, workspaceWords } = circuitBlocks(registers);
+        const program = [at(code), codeLength, at(constants)] as const;
+        const workspace = this.#workspace(workspaceWords);
+        return wasm.runCircuit(...program, ...block(inputs), ...block(outputs), outputs.rows, blockRows, workspace);
       }
       case 'scan':
         return wasm.scan(...block(call.steps), ...block(call.carry), ...block(call.target), call.target.rows);
       case 'dot': {
         const { left, right, target } = call;
-        return wasm.dot(...block(left), left.columns, ...block(right), right.columns, ...block(target), left.rows);
+        const operands = [...block(left), left.columns, ...block(right), right.columns] as const;
+        return wasm.dot(...operands, ...block(target), left.rows, this.#workspace(DOT_WORKSPACE_WORDS));
       }
       case 'fold': {
         const { low, high, target, challenge, cosetRatio, rowRatio } = call;
@@ -140,9 +126,9 @@ export class WasmMachine {
     }
   }
 
-  #workspace(transformRows: number): Address {
+  #workspace(words: number): Address {
     const address = this.#wasm.freeAddress + 64 * Math.ceil(this.#arenaWords / 8);
-    this.#wasm.ensure(address + workspaceBytes(transformRows));
+    this.#wasm.ensure(address + 8 * words);
     return address;
   }
 }
