@@ -2,7 +2,7 @@
 export function nearestWord(word: string, candidates: readonly string[]): string | undefined {
   const letters = lettersOf(word);
   let nearest: string | undefined;
-  let least = Math.min(3, Math.floor(letters.length / 3)) + 1;
+  let least = Math.min(3, Math.round(letters.length / 3)) + 1;
   for (const candidate of candidates) {
     const other = lettersOf(candidate);
     if (Math.abs(other.length - letters.length) >= least) continue;
