@@ -5,36 +5,43 @@ import { DIGEST_WORDS, digestAt, digestsEqual, type Digest } from './digest.js';
 
 const ROOT = 1;
 
-const siblingOf = (node: number): number => (node ^ 1) >>> 0;
-
 function copyDigest(source: BigUint64Array, from: number, target: BigUint64Array, to: number): void {
   for (let word = 0; word < DIGEST_WORDS; word++) target[DIGEST_WORDS * to + word] = source[DIGEST_WORDS * from + word];
 }
 
-/** The nodes between the given leaves and the root, level by level from the leaves up, each level descending. */
-function pathLevels(leafCount: number, leafIndices: readonly number[]): number[][] {
-  const distinct = (sorted: number[]): number[] => sorted.filter((node, at) => at === 0 || node !== sorted[at - 1]);
-  const levels = [distinct(leafIndices.map((index) => leafCount + index).sort((a, b) => b - a))];
-  for (let width = leafCount; width > 1; width /= 2) {
-    levels.push(distinct(levels[levels.length - 1].map((node) => node >>> 1)));
-  }
-  return levels;
+/** The nodes of these leaves, descending and without repeats. */
+function leafNodes(leafCount: number, leafIndices: readonly number[]): number[] {
+  return Array.from(new Set(leafIndices), (index) => leafCount + index).sort((a, b) => b - a);
 }
 
-function missingSiblings(levels: number[][]): number[] {
-  const missing: number[] = [];
-  for (const level of levels.slice(0, -1)) {
-    level.forEach((node, at) => {
-      const sibling = siblingOf(node);
-      if (sibling !== level[at - 1] && sibling !== level[at + 1]) missing.push(sibling);
-    });
+/**
+ * The parents of some nodes of one level, descending as those are. `visit` sees both children of each parent, with the
+ * child's position among `nodes` if it has one, and the parent's position.
+ */
+function climb(
+  nodes: readonly number[],
+  visit: (child: number, at: number | undefined, parentAt: number) => void,
+): number[] {
+  const parents: number[] = [];
+  for (let at = 0; at < nodes.length;) {
+    const parent = nodes[at] >>> 1;
+    for (let child = 2 * parent + 1; child >= 2 * parent; child--) {
+      visit(child, nodes[at] === child ? at++ : undefined, parents.length);
+    }
+    parents.push(parent);
   }
-  return missing;
+  return parents;
 }
 
 /** The nodes that authenticate these leaves and cannot be computed from them, in the order that a proof lists them. */
 export function authenticationNodeIndices(leafCount: number, leafIndices: readonly number[]): number[] {
-  return missingSiblings(pathLevels(leafCount, leafIndices));
+  const missing: number[] = [];
+  for (let nodes = leafNodes(leafCount, leafIndices); nodes[0] > ROOT;) {
+    nodes = climb(nodes, (child, at) => {
+      if (at === undefined) missing.push(child);
+    });
+  }
+  return missing;
 }
 
 /** A whole tree, in the host's memory. */
@@ -88,61 +95,48 @@ export interface OpenedTree {
 }
 
 /** Hashes an opening up to its root, with one call into Wasm for each level. The caller compares the root. */
-export function openTree({ leafCount, leafIndices, leaves, authentication }: MerkleOpening): OpenedTree | OpeningFault {
-  const levels = pathLevels(leafCount, leafIndices);
-  const siblings = missingSiblings(levels);
-  if (authentication.length !== DIGEST_WORDS * siblings.length) return 'authentication-length';
-
-  const known = new KnownNodes(levels.reduce((count, level) => count + level.length, siblings.length));
-  for (const [at, leafIndex] of leafIndices.entries()) {
-    const node = leafCount + leafIndex;
-    if (!known.has(node)) known.add(node, leaves, at);
-    else if (!digestsEqual(known.get(node), digestAt(leaves, DIGEST_WORDS * at))) return 'conflicting-leaves';
+export function openTree(opening: MerkleOpening): OpenedTree | OpeningFault {
+  const { leafCount, leafIndices, authentication } = opening;
+  if (authentication.length !== DIGEST_WORDS * authenticationNodeIndices(leafCount, leafIndices).length) {
+    return 'authentication-length';
   }
-  siblings.forEach((node, at) => known.add(node, authentication, at));
-  for (const parents of levels.slice(1)) {
-    const digests = hashPairs(known.childrenOf(parents));
-    parents.forEach((node, at) => known.add(node, digests, at));
+  let nodes = leafNodes(leafCount, leafIndices);
+  let digests = distinctLeaves(opening, nodes);
+  if (!digests) return 'conflicting-leaves';
+
+  const levels: { parents: number[]; children: BigUint64Array }[] = [];
+  for (let used = 0; nodes[0] > ROOT;) {
+    const known: BigUint64Array = digests;
+    const children = new BigUint64Array(2 * known.length);
+    nodes = climb(nodes, (child, at, parentAt) => {
+      copyDigest(at === undefined ? authentication : known, at ?? used++, children, 2 * parentAt + (child & 1));
+    });
+    digests = hashPairs(children.subarray(0, 2 * DIGEST_WORDS * nodes.length));
+    levels.push({ parents: nodes, children });
   }
 
   return {
-    root: known.get(ROOT),
-    path(leafIndex) {
-      const path: Digest[] = [];
-      for (let node = leafCount + leafIndex; node > ROOT; node >>>= 1) path.push(known.get(siblingOf(node)));
-      return path;
-    },
+    root: digestAt(digests, 0),
+    path: (leafIndex) =>
+      levels.map(({ parents, children }, level) => {
+        const node = (leafCount + leafIndex) >>> level;
+        return digestAt(children, DIGEST_WORDS * (2 * parents.indexOf(node >>> 1) + 1 - (node & 1)));
+      }),
   };
 }
 
-/** Digests by node number, packed in one array. */
-class KnownNodes {
-  readonly #slots = new Map<number, number>();
-  readonly #words: BigUint64Array;
-
-  constructor(capacity: number) {
-    this.#words = new BigUint64Array(DIGEST_WORDS * capacity);
+/** The digest of each of the `leafNodes`, unless an index is repeated with another digest. */
+function distinctLeaves(
+  { leafCount, leafIndices, leaves }: MerkleOpening,
+  nodes: number[],
+): BigUint64Array | undefined {
+  const lastOccurrence = new Map(leafIndices.map((index, at) => [index, at]));
+  const leafAt = (at: number): Digest => digestAt(leaves, DIGEST_WORDS * at);
+  for (const [at, index] of leafIndices.entries()) {
+    const last = lastOccurrence.get(index)!;
+    if (last !== at && !digestsEqual(leafAt(at), leafAt(last))) return undefined;
   }
-
-  has(node: number): boolean {
-    return this.#slots.has(node);
-  }
-
-  add(node: number, digests: BigUint64Array, at: number): void {
-    copyDigest(digests, at, this.#words, this.#slots.size);
-    this.#slots.set(node, this.#slots.size);
-  }
-
-  get(node: number): Digest {
-    return digestAt(this.#words, DIGEST_WORDS * this.#slots.get(node)!);
-  }
-
-  childrenOf(parents: readonly number[]): BigUint64Array {
-    const pairs = new BigUint64Array(2 * DIGEST_WORDS * parents.length);
-    parents.forEach((node, at) => {
-      copyDigest(this.#words, this.#slots.get(2 * node)!, pairs, 2 * at);
-      copyDigest(this.#words, this.#slots.get(2 * node + 1)!, pairs, 2 * at + 1);
-    });
-    return pairs;
-  }
+  const digests = new BigUint64Array(DIGEST_WORDS * nodes.length);
+  nodes.forEach((node, at) => copyDigest(leaves, lastOccurrence.get(node - leafCount)!, digests, at));
+  return digests;
 }

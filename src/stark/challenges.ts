@@ -13,9 +13,13 @@ function evaluationArgument(symbols: readonly Felt[], point: XFelt): XFelt {
   return symbols.reduce((sum, symbol) => extension.add(extension.mul(sum, point), [symbol, 0n, 0n]), extension.one);
 }
 
-/** The challenges of the aux table. The last four tie the trace to the claim and to Tip5's lookup table. */
+/** The challenges of the aux table. */
 export function sampleChallenges(transcript: Transcript, claim: Claim): XFelt[] {
-  const sampled = transcript.sampleScalars(SAMPLED_CHALLENGES);
+  return deriveChallenges(transcript.sampleScalars(SAMPLED_CHALLENGES), claim);
+}
+
+/** The sampled challenges, and four more that tie the trace to the claim and to Tip5's lookup table. */
+export function deriveChallenges(sampled: readonly XFelt[], claim: Claim): XFelt[] {
   const lookupTable = Array.from({ length: 256 }, (_, byte) => BigInt(lookupByte(byte)));
   return [
     ...sampled,

@@ -2,7 +2,6 @@
 // allocated by a number that the proof states.
 import type { Proof } from '../codec/proof.js';
 import { DIGEST_WORDS, digestAt } from '../hash/digest.js';
-import { P } from '../math/field.js';
 import { ELEMENT_WORDS, ITEM_KINDS, type ProofItem } from './proof-items.js';
 import { reject } from './rejection.js';
 
@@ -95,11 +94,20 @@ function readItem(reader: Reader): ProofItem {
   }
 }
 
+/** A word is p or more if its upper half is all ones and its lower half is not zero. Halves need no BigInt. */
+function checkCanonical(words: BigUint64Array): void {
+  const halves = new DataView(words.buffer, words.byteOffset, words.byteLength);
+  for (let word = 0; word < words.length; word++) {
+    if (halves.getInt32(8 * word + 4, true) === -1 && halves.getInt32(8 * word, true) !== 0) {
+      reject('non-canonical-word', `word ${word} is ${words[word]}, which is p or more`, { word });
+    }
+  }
+}
+
 /** Throws `INVALID_PROOF` on reaching a fault. Only a caller that reads to the end has had the whole encoding checked. */
 export function* readProofItems({ words }: Proof): Generator<ProofItem, void> {
-  for (let word = 0; word < words.length; word++) {
-    if (words[word] >= P) reject('non-canonical-word', `word ${word} is ${words[word]}, which is p or more`, { word });
-  }
+  if (words.length === 0) reject('missing-item', 'it has no words, or its buffer has been transferred');
+  checkCanonical(words);
   const reader = new Reader(words, 0, words.length);
   const length = reader.word();
   if (length !== BigInt(reader.left)) {

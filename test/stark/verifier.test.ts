@@ -93,9 +93,15 @@ describe('the encoding', () => {
 
   test('no word may be missing or follow', () => {
     const padded = concatWords(proof.words, [0n]);
-    for (const words of [new BigUint64Array(), proof.words.subarray(0, -1), padded, increment(padded)]) {
+    for (const words of [proof.words.subarray(0, -1), padded, increment(padded)]) {
       expect(verdict({ words })).toBe('length-prefix');
     }
+  });
+
+  test('a proof whose buffer has gone to another thread is empty', () => {
+    const words = proof.words.slice();
+    structuredClone(words, { transfer: [words.buffer] });
+    expect(verdict({ words })).toBe('missing-item');
   });
 
   test('a polynomial has one encoding only', () => {

@@ -1,5 +1,5 @@
-import { extension, type XFelt } from '../../math/extension.js';
-import { P } from '../../math/field.js';
+import { extension } from '../../math/extension.js';
+import { weightedRowSums } from '../../wasm/row-sums.js';
 import { combineOutOfDomainRows, type OutOfDomainPoints, type OutOfDomainRows } from '../out-of-domain.js';
 import { reject } from '../rejection.js';
 import { wordWeights, type CombinationWeights } from '../weights.js';
@@ -40,19 +40,5 @@ export function checkCombination({ weights, points, outOfDomain, fri, main, aux,
     if (!extension.equals(numerator, mul(fri.values[query], denominator))) {
       reject('combination-mismatch', `at query ${query}, the opened rows do not combine to FRI's codeword`, { query });
     }
-  });
-}
-
-/** For each row of as many words as there are weights, the sum of weight times word. */
-function weightedRowSums(rows: BigUint64Array, weights: readonly XFelt[]): XFelt[] {
-  return Array.from({ length: rows.length / weights.length }, (_, row) => {
-    let [a, b, c] = zero;
-    weights.forEach((weight, column) => {
-      const word = rows[row * weights.length + column];
-      a += weight[0] * word;
-      b += weight[1] * word;
-      c += weight[2] * word;
-    });
-    return [a % P, b % P, c % P];
   });
 }
