@@ -6,7 +6,7 @@
 //
 // The first pass runs on four adjacent j, and puts each j's R residues where the later passes find their inputs
 // in place. These run on four adjacent l, and end in natural order. Between passes, words are quads.
-import { P, ROOTS_OF_UNITY, TWIDDLE_WORDS } from './generated/constants';
+import { P, ROOTS_OF_UNITY, SKEW_WORDS, TWIDDLE_WORDS } from './generated/constants';
 import { add, EPSILON, inverse, mul, pow, setWord, sub, wordAt } from './lib/field';
 import { QUAD_BYTES, quadFromWords, quadToWords, rotate } from './lib/quad';
 import { FACTOR_BYTES, MAX_LOG2_RADIX, MIN_LOG2_RADIX, multiplyQuad, transformQuads } from './lib/tile';
@@ -14,6 +14,10 @@ import { addScaledEach, fillPowers, scaleByPowers, scaleEach } from './vector';
 
 /** The residues whose twiddle factors are held at once, for all columns to use. */
 const RUN: u32 = TWIDDLE_WORDS >> (MAX_LOG2_RADIX + 1);
+
+/** Rows of inputs that lie a power of two apart would compete for one set of the cache. So they are copied this askew. */
+const SKEW: usize = 8 * SKEW_WORDS;
+const STAGED_STRIDE: usize = 8 * RUN + SKEW;
 
 const RATIOS: usize = memory.data(8 * RUN, 16);
 const RATIO_FACTORS: usize = memory.data((RUN / 4) * FACTOR_BYTES, 16);
@@ -48,21 +52,28 @@ function fillTwiddles(twiddles: usize, count: u32, log2Radix: u32, scale: u64, f
   }
 }
 
-/** Reduces a polynomial modulo X^rows − power. */
-function foldInto(target: usize, rows: u32, source: usize, sourceRows: u32, power: u64): void {
-  memory.copy(target, source, 8 * min(rows, sourceRows));
-  if (sourceRows < rows) memory.fill(target + 8 * sourceRows, 0, 8 * (rows - sourceRows));
-  for (let done = rows, factor = power; done < sourceRows; done += rows, factor = mul(factor, power)) {
-    addScaledEach(target, source + 8 * done, min(rows, sourceRows - done), factor);
+/** The coefficients from `first` on, `count` of them, of a polynomial modulo X^rows − power. */
+function foldInto(target: usize, first: u32, count: u32, rows: u32, source: usize, sourceRows: u32, power: u64): void {
+  const present = first < sourceRows ? min(count, sourceRows - first) : 0;
+  if (present > 0) memory.copy(target, source + 8 * first, 8 * present);
+  if (present < count) memory.fill(target + 8 * present, 0, 8 * (count - present));
+  for (let row = first + rows, factor = power; row < sourceRows; row += rows, factor = mul(factor, power)) {
+    addScaledEach(target, source + 8 * row, min(count, sourceRows - row), factor);
   }
 }
 
 function wordsToQuads(at: usize, count: u32): void {
-  for (const end = at + 8 * count; at < end; at += QUAD_BYTES) quadFromWords(at, at);
+  const end = at + 8 * count;
+  do quadFromWords(at, at);
+  while ((at += QUAD_BYTES) < end);
 }
 
-function quadsToWords(at: usize, stride: usize, count: u32): void {
-  for (; count > 0; count--, at += stride) quadToWords(at, at);
+function quadsToWords(words: usize, quads: usize, count: u32): void {
+  const end = quads + 8 * count;
+  do {
+    quadToWords(words, quads);
+    words += QUAD_BYTES;
+  } while ((quads += QUAD_BYTES) < end);
 }
 
 /** Lane i of every output of the first pass goes to the block at target + i·laneStride. */
@@ -99,16 +110,21 @@ function reverseDigits(j: u32, bits: u32): u32 {
 function firstPass(source: usize, target: usize, twiddles: usize, log2Radix: u32, bitsLeft: u32): void {
   const laneStride = reverseDigits(1, bitsLeft) << (log2Radix + 3);
   for (let j: u32 = 0; j < u32(1) << bitsLeft; j += 4) {
-    transformQuads(source + 8 * j, 8 << bitsLeft, twiddles, FIRST_OUTPUTS, QUAD_BYTES, log2Radix);
+    transformQuads(source + 8 * j, (8 << bitsLeft) + SKEW, twiddles, FIRST_OUTPUTS, QUAD_BYTES, log2Radix);
     scatterLanes(target + (reverseDigits(j, bitsLeft) << (log2Radix + 3)), laneStride, log2Radix);
   }
 }
 
 /** One run of residues in one block, whose inputs lie `stride` apart. */
-function transformRun(at: usize, stride: usize, run: u32, twiddles: usize, log2Radix: u32, last: bool): void {
-  for (const end = at + 8 * run; at < end; at += QUAD_BYTES, twiddles += FACTOR_BYTES << log2Radix) {
-    transformQuads(at, stride, twiddles, at, stride, log2Radix);
-    if (last) quadsToWords(at, stride, 1 << log2Radix);
+function transformRun(at: usize, stride: usize, run: u32, twiddles: usize, log2Radix: u32, last: bool, staged: usize): void {
+  const radix: u32 = 1 << log2Radix;
+  for (let r: u32 = 0; r < radix; r++) memory.copy(staged + r * STAGED_STRIDE, at + r * stride, 8 * run);
+  for (let quad = staged; quad < staged + 8 * run; quad += QUAD_BYTES, twiddles += FACTOR_BYTES * radix) {
+    transformQuads(quad, STAGED_STRIDE, twiddles, quad, STAGED_STRIDE, log2Radix);
+  }
+  for (let r: u32 = 0; r < radix; r++) {
+    if (last) quadsToWords(at + r * stride, staged + r * STAGED_STRIDE, run);
+    else memory.copy(at + r * stride, staged + r * STAGED_STRIDE, 8 * run);
   }
 }
 
@@ -154,7 +170,7 @@ function transformColumns(
   if (bitsLeft < 2 * MIN_LOG2_RADIX) {
     fillShortTwiddles(twiddles, rows, offset);
     for (; columns > 0; columns--, source += sourceStride, target += targetStride) {
-      foldInto(folded, rows, source, sourceRows, power);
+      foldInto(folded, 0, rows, rows, source, sourceRows, power);
       evaluateShort(folded, rows, target, 8, twiddles);
       if (scale != 1) scaleEach(target, target, rows, scale);
     }
@@ -166,8 +182,11 @@ function transformColumns(
   // The extra φ undoes that of `wordsToQuads`.
   fillTwiddles(twiddles, 4, log2Radix, mul(scale, 1 << 32), pow(offset, 1 << bitsLeft), 1);
   for (let column: u32 = 0; column < columns; column++) {
-    foldInto(folded, rows, source + column * sourceStride, sourceRows, power);
-    wordsToQuads(folded, rows);
+    const count: u32 = 1 << bitsLeft;
+    for (let first: u32 = 0, at = folded; first < rows; first += count, at += 8 * count + SKEW) {
+      foldInto(at, first, count, rows, source + column * sourceStride, sourceRows, power);
+      wordsToQuads(at, count);
+    }
     firstPass(folded, target + column * targetStride, twiddles, log2Radix, bitsLeft);
   }
 
@@ -186,7 +205,7 @@ function transformColumns(
       fillTwiddles(twiddles, run, log2Radix, 1, ratio, growth);
       for (let column: u32 = 0; column < columns; column++) {
         for (let row = first; row < rows; row += residues << log2Radix) {
-          transformRun(target + column * targetStride + 8 * row, 8 * residues, run, twiddles, log2Radix, bitsLeft == 0);
+          transformRun(target + column * targetStride + 8 * row, 8 * residues, run, twiddles, log2Radix, bitsLeft == 0, folded);
         }
       }
     }

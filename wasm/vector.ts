@@ -1,38 +1,50 @@
 // Arithmetic on arrays of canonical words, two at a time. An odd count reads one word past the end, and writes none.
+// Counts are 1 or more: V8 keeps constants out of a loop only if that tests at its end.
 import { inverse, mul, setWord, wordAt } from './lib/field';
 import { addPair, mulPair, storeSome, subPair } from './lib/pair';
 
 export function addEach(target: usize, other: usize, count: i32): void {
-  for (; count > 0; count -= 2, target += 16, other += 16) {
-    storeSome(target, addPair(v128.load(target), v128.load(other)), count);
-  }
+  do {
+storeSome(target, addPair(v128.load(target), v128.load(other)), count);
+target += 16;
+other += 16;
+} while ((count -= 2) > 0);
 }
 
 export function subtractEach(target: usize, other: usize, count: i32): void {
-  for (; count > 0; count -= 2, target += 16, other += 16) {
-    storeSome(target, subPair(v128.load(target), v128.load(other)), count);
-  }
+  do {
+storeSome(target, subPair(v128.load(target), v128.load(other)), count);
+target += 16;
+other += 16;
+} while ((count -= 2) > 0);
 }
 
 export function multiplyEach(target: usize, other: usize, count: i32): void {
-  for (; count > 0; count -= 2, target += 16, other += 16) {
-    storeSome(target, mulPair(v128.load(target), v128.load(other)), count);
-  }
+  do {
+storeSome(target, mulPair(v128.load(target), v128.load(other)), count);
+target += 16;
+other += 16;
+} while ((count -= 2) > 0);
 }
 
 /** target = factor · source. The target may lie above the source, and so feed it. */
 export function scaleEach(target: usize, source: usize, count: i32, factor: u64): void {
   const factors = i64x2.splat(factor);
-  for (; count > 0; count -= 2, target += 16, source += 16)
-    storeSome(target, mulPair(v128.load(source), factors), count);
+  do {
+storeSome(target, mulPair(v128.load(source), factors), count);
+target += 16;
+source += 16;
+} while ((count -= 2) > 0);
 }
 
 /** target += factor · source */
 export function addScaledEach(target: usize, source: usize, count: i32, factor: u64): void {
   const factors = i64x2.splat(factor);
-  for (; count > 0; count -= 2, target += 16, source += 16) {
-    storeSome(target, addPair(v128.load(target), mulPair(v128.load(source), factors)), count);
-  }
+  do {
+storeSome(target, addPair(v128.load(target), mulPair(v128.load(source), factors)), count);
+target += 16;
+source += 16;
+} while ((count -= 2) > 0);
 }
 
 /** target[i] = start·ratio^i. Each step doubles what is known. Returns ratio^count if that is a power of two. */

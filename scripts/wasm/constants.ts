@@ -2,7 +2,7 @@ import { MAX_TERMS, Opcode, OPERAND_KIND_BITS, OperandKind, TERMS_SHIFT } from '
 import { DIGEST_WORDS } from '../../src/hash/digest.js';
 import * as tip5 from '../../src/hash/tip5-constants.js';
 import { P, rootOfUnity } from '../../src/math/field.js';
-import { DOT_BLOCK_ROWS, DOT_PANEL_COLUMNS, TWIDDLE_WORDS } from '../../src/wasm/workspace.js';
+import { DOT_BLOCK_ROWS, DOT_PANEL_COLUMNS, SKEW_WORDS, TWIDDLE_WORDS } from '../../src/wasm/workspace.js';
 import { constant, range, table } from './source.js';
 
 const enumeration = (name: string, members: Record<string, number>): string =>
@@ -29,6 +29,7 @@ export function constantsSource(): string {
     table('LOOKUP', 'u8', range(256).map(tip5.lookupByte)),
 
     constant('TWIDDLE_WORDS', 'u32', TWIDDLE_WORDS),
+constant('SKEW_WORDS', 'u32', SKEW_WORDS),
     constant('DOT_BLOCK_ROWS', 'u32', DOT_BLOCK_ROWS),
     constant('DOT_PANEL_COLUMNS', 'u32', DOT_PANEL_COLUMNS),
 

@@ -3,9 +3,12 @@
 /** The twiddle factors that a transform holds at once: 128 KiB stay in a second-level cache. */
 export const TWIDDLE_WORDS = 2 ** 14;
 
-/** For `evaluate` and `interpolate`: the twiddle factors, and a copy of one column. */
+/** A cache line, which a transform leaves after each of up to 64 rows of inputs. */
+export const SKEW_WORDS = 8;
+
+/** For `evaluate` and `interpolate`: the twiddle factors, and a copy of one column or of the words that they apply to. */
 export function transformWorkspaceWords(rows: number): number {
-  return TWIDDLE_WORDS + rows;
+  return TWIDDLE_WORDS + Math.max(rows, TWIDDLE_WORDS / 2) + 64 * SKEW_WORDS;
 }
 
 /** `dot` takes this many rows at once, and no more, so that its sums stay exact. */

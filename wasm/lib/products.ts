@@ -44,9 +44,11 @@ export function multiplyOperands(target: usize, rows: i32): void {
   const aMask = operandMask(1);
   const b = operandArray(2);
   const bMask = operandMask(2);
-  for (let offset: usize = 0; rows > 0; rows -= 2, offset += 16) {
+  let offset: usize = 0;
+  do {
     storeSome(target + offset, mulPair(v128.load(a + (offset & aMask)), v128.load(b + (offset & bMask))), rows);
-  }
+ offset += 16;
+ } while ((rows -= 2) > 0);
 }
 
 /**
@@ -57,7 +59,8 @@ export function multiplyOperands(target: usize, rows: i32): void {
  */
 export function sumProducts(target: usize, rows: i32, terms: u32): void {
   const end = OPERANDS + (1 + 2 * terms) * OPERAND_BYTES;
-  for (let offset: usize = 0; rows > 0; rows -= 2, offset += 16) {
+  let offset: usize = 0;
+  do {
     let sum0 = pairAt(OPERANDS, offset);
     let high0 = high32(sum0);
     let sum1 = i64x2.splat(0);
@@ -87,5 +90,6 @@ export function sumProducts(target: usize, rows: i32, terms: u32): void {
       pairFromLimbs(i64x2.sub(i64x2.sub(onOne, high2), onSquare), i64x2.add(onPhi, onSquare)),
       rows,
     );
-  }
+ offset += 16;
+ } while ((rows -= 2) > 0);
 }
