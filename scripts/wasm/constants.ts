@@ -26,10 +26,9 @@ export function constantsSource(): string {
     constant('ROUNDS', 'u32', tip5.ROUNDS),
     constant('LOOKUP_WORDS', 'u32', tip5.LOOKUP_WORDS),
     constant('DIGEST_WORDS', 'u32', DIGEST_WORDS),
-    table('LOOKUP', 'u8', range(256).map(tip5.lookupByte)),
 
     constant('TWIDDLE_WORDS', 'u32', TWIDDLE_WORDS),
-constant('SKEW_WORDS', 'u32', SKEW_WORDS),
+    constant('SKEW_WORDS', 'u32', SKEW_WORDS),
     constant('DOT_BLOCK_ROWS', 'u32', DOT_BLOCK_ROWS),
     constant('DOT_PANEL_COLUMNS', 'u32', DOT_PANEL_COLUMNS),
 

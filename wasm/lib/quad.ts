@@ -72,9 +72,9 @@ export function makeCanonical(quad: usize): void {
 export function rotate(target: usize, x: usize): void {
   const x0 = v128.load(x);
   const x1 = v128.load(x, 16);
-  const low = i32x4.neg(i32x4.add(x0, x1));
+  const low = i32x4.sub(i32x4.splat(0), i32x4.add(x0, x1));
   // The carry out of the low limb is [low ≤ −x1 − 1] − [x0 > 0]. Its sign is not that of x0, so the high limb holds.
-  const carry = i32x4.sub(i32x4.gt_s(low, v128.not(x1)), i32x4.gt_s(i32x4.splat(1), x0));
+  const carry = i32x4.sub(i32x4.gt_s(low, i32x4.sub(i32x4.splat(-1), x1)), i32x4.gt_s(i32x4.splat(1), x0));
   v128.store(target, low);
   v128.store(target, i32x4.add(x0, carry), 16);
 }
