@@ -10,7 +10,7 @@ const engine = createEngine();
  */
 function key() {
   const fresh = () => crypto.getRandomValues(new BigUint64Array(5)).map((word) => word >> 1n);
-  return (localStorage.key ??= fresh().join(' '));
+  return (localStorage.walletKey ??= fresh().join(' '));
 }
 
 /** @returns {Promise<import('triton-webgpu').Job>} */

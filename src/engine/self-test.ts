@@ -39,6 +39,8 @@ function runEveryKernel(device: Device, take: (columns: number, rows: number) =>
     return region;
   };
   const cleared = (target: Region): Region => {
+    // New memory is often zero already, which would hide a kernel that does nothing.
+    device.write(target, Array(target.columns).fill(new BigUint64Array(target.rows).fill(1n)));
     device.run({ kernel: 'clear', target });
     return target;
   };

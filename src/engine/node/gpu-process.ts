@@ -4,6 +4,7 @@ import type { Endpoint } from 'comlink';
 import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import type { Thread } from '../platform.js';
+import { mayHaveHardware } from './gpu.js';
 
 const LAST_WORDS_LENGTH = 400;
 
@@ -49,10 +50,22 @@ export function parentProcessEndpoint(): Endpoint {
   process.on('disconnect', die).on('error', die);
   // A terminal sends Ctrl-C to both processes, and it is the parent's to act on.
   process.on('SIGINT', () => {});
+  if (!mayHaveHardware()) napBetweenPolls();
   return {
     postMessage: (message) => process.send!(message),
     addEventListener: (_, listener) =>
       process.on('message', (data) => (listener as EventListener)({ data } as MessageEvent)),
     removeEventListener() {},
   };
+}
+
+/** Dawn polls in a tight loop while it waits, which takes a whole core from an adapter that runs on the CPU. */
+function napBetweenPolls(): void {
+  // Nothing is shared: waiting on this cell is the one way to sleep without returning to the event loop.
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  const nap = (): void => {
+    Atomics.wait(cell, 0, 0, 1);
+    setImmediate(nap).unref();
+  };
+  nap();
 }

@@ -17,7 +17,7 @@ const SWIFTSHADER_MANIFESTS = [
 /** Dawn crashes if its GPU object is collected while a device is in use. */
 const instancesInUse: GPU[] = [];
 
-function mayHaveHardware(): boolean {
+export function mayHaveHardware(): boolean {
   return process.platform !== 'linux' || LINUX_GPU_FILES.some((file) => existsSync(file));
 }
 

@@ -1,0 +1,97 @@
+import type { Page } from '@playwright/test';
+import { expect, moduleInPage, test } from './support/fixtures.js';
+
+const engineIn = (page: Page) => moduleInPage<typeof import('./pages/engine.js')>(page, 'e2e/pages/engine.ts');
+
+test('auto takes Wasm where the adapter is software, and says why', async ({ projectPage }) => {
+  const software = await projectPage.evaluate(
+    async () => (await navigator.gpu.requestAdapter())!.info.isFallbackAdapter,
+  );
+  const expected = software
+    ? { name: 'wasm', reason: expect.stringMatching(/is software \(.+\)/) }
+    : { name: 'webgpu' };
+  expect(await engineIn(projectPage).open({})).toMatchObject(expected);
+});
+
+test('the default budget follows deviceMemory, and is 768 MiB without it', async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  for (const [value, mebibytes] of [
+    [4, 1024],
+    [0.5, 256],
+    [undefined, 768],
+  ]) {
+    await projectPage.evaluate(
+      (value) => void Object.defineProperty(navigator, 'deviceMemory', { value, configurable: true }),
+      value,
+    );
+    await engine.open({ backend: 'wasm' });
+    expect((await engine.estimate()).budgetBytes).toBe(mebibytes! * 2 ** 20);
+  }
+});
+
+test('the page runs on while the VM does, an abort ends it, and any number of threads gives one proof', async ({
+  projectPage,
+}) => {
+  const engine = engineIn(projectPage);
+  await engine.open({ backend: 'wasm', threads: 1, limits: { maxCycles: 2 ** 32 } });
+  expect(await engine.abortEndlessRun()).toBe('ABORTED');
+  const alone = await engine.prove();
+  await engine.open({ backend: 'wasm', threads: 4 });
+  const together = await engine.prove();
+  expect([alone.stats.threads, together.stats.threads]).toEqual([1, 4]);
+  expect(together.words === alone.words).toBe(true);
+
+  await engine.close();
+  await expect.poll(() => projectPage.workers().length).toBe(0);
+});
+
+test('an abort leaves nothing in storage', async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  await engine.open({ backend: 'wasm', threads: 1 });
+  const { leastBytes, storageBytes } = (await engine.estimate()).memory;
+  expect(storageBytes).toBeGreaterThan(0);
+  expect(await engine.abortWhileStoring(leastBytes)).toBe('ABORTED');
+  await expect.poll(() => engine.storedFiles()).toEqual([]);
+});
+
+test('a call settles when a worker ends without an event', async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  expect(await engine.proveWhileKilling(1, 'main table', { backend: 'wasm', threads: 1 })).toBe('WORKER_FAILED');
+  expect(await engine.proveWhileKilling(0, 'main table', { threads: 1 })).toBe('recovered from WORKER_FAILED');
+});
+
+test.describe('auto on a GPU', () => {
+  const onGpu = { acceptSoftwareGpu: true };
+
+  test('finishes on a new device after a loss, and holds no more after another proof', async ({ projectPage }) => {
+    const engine = engineIn(projectPage);
+    await engine.open({}, { ...onGpu, faults: [{ kind: 'lost device', stage: 'execution' }] });
+    const [first, second] = [await engine.prove(), await engine.prove()];
+    expect(first.stats).toMatchObject({
+      backend: 'webgpu',
+      threads: 0,
+      recoveries: [{ backend: 'webgpu', code: 'DEVICE_LOST' }],
+    });
+    expect(second.stats.recoveries).toEqual([]);
+    expect(second.usedBytesAtEnd).toBe(first.usedBytesAtEnd);
+
+    await engine.open({ backend: 'wasm' });
+    expect((await engine.prove()).words === first.words).toBe(true);
+  });
+
+  test('finishes on Wasm after two losses, says so, and stays there', async ({ projectPage }) => {
+    const engine = engineIn(projectPage);
+    const lost = { kind: 'lost device', stage: 'execution' } as const;
+    expect((await engine.open({}, { ...onGpu, faults: [lost, lost] })).name).toBe('webgpu');
+    const { stats, backend } = await engine.prove();
+    expect(stats).toMatchObject({ backend: 'wasm', recoveries: [{ backend: 'webgpu' }, { backend: 'webgpu' }] });
+    expect(backend).toMatchObject({ name: 'wasm', reason: expect.stringMatching(/^WebGPU failed: .*lost/) });
+  });
+
+  test('finishes on Wasm after a failed self-test', async ({ projectPage }) => {
+    const engine = engineIn(projectPage);
+    await engine.open({}, { ...onGpu, faults: [{ kind: 'wrong result', stage: 'execution' }] });
+    const recovery = { backend: 'webgpu', code: 'DEVICE_FAULT', message: expect.stringContaining('self-test') };
+    expect((await engine.prove()).stats).toMatchObject({ backend: 'wasm', recoveries: [recovery] });
+  });
+});

@@ -1,0 +1,114 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { takeExecution, packJob } from '../../src/engine/packed-job.js';
+import {
+  createEngine,
+  DEFAULT_LIMITS,
+  proofToBytes,
+  type Progress,
+  type ProveResult,
+} from '../../src/entries/index.js';
+import { STAGES } from '../../src/stark/prover/stages.js';
+import { proveLocally } from '../support/proving.js';
+import { FACTORS, failureOf, merkleRoots, openEngine, QUICK, SEEDED } from './support.js';
+
+const ALL_STAGES = ['execution', 'start-up', ...STAGES, 'verification'];
+
+const engine = await createEngine({ backend: 'wasm', threads: 2 });
+const events: Progress[] = [];
+let seeded: ProveResult;
+beforeAll(async () => {
+  seeded = await engine.prove(FACTORS, { ...SEEDED, onProgress: (event) => events.push(event) });
+});
+afterAll(() => engine.close());
+
+function expectToRiseToOne(progress: Progress[]) {
+  const fractions = progress.map(({ fraction }) => fraction);
+  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+  expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+}
+
+it("gives the prover's own bytes for a seed", async () => {
+  const execution = takeExecution(packJob(FACTORS, 'job'), DEFAULT_LIMITS);
+  const { claim, proof } = await proveLocally(execution, { security: QUICK, seed: new Uint8Array(32).fill(0x2a) });
+  expect(seeded.claim).toEqual(claim);
+  expect(Buffer.compare(proofToBytes(seeded.proof), proofToBytes(proof))).toBe(0);
+});
+
+it('verifies a proof, and rejects it under another claim or other options', async () => {
+  const { claim, proof } = seeded;
+  expect(await engine.verify(claim, proof, QUICK)).toBe(true);
+  const rejection = { code: 'INVALID_PROOF', details: { reason: expect.any(String) } };
+  expect(await failureOf(engine.verify({ ...claim, input: [92n] }, proof, QUICK))).toMatchObject(rejection);
+  expect(await failureOf(engine.verify(claim, proof))).toMatchObject(rejection);
+  expect((await failureOf(engine.verify(proof, claim))).message).toMatch(/^claim: .*got a proof/);
+});
+
+it('reports every stage in order, with a fraction that never falls', () => {
+  expect([...new Set(events.map(({ stage }) => stage))]).toEqual(ALL_STAGES);
+  expectToRiseToOne(events);
+  expect(Math.max(...events.map(({ usedBytes }) => usedBytes))).toBeLessThanOrEqual(seeded.stats.peakBytes);
+  expect(events.at(-1)!.usedBytes).toBe(0);
+});
+
+it('gives statistics that add up, as plain JSON', () => {
+  const { stats } = seeded;
+  expect(JSON.parse(JSON.stringify(stats))).toEqual(stats);
+  expect(stats).toMatchObject({ backend: 'wasm', threads: 2, log2PaddedHeight: 8, storageBytes: 0, recoveries: [] });
+  expect(Object.keys(stats.stages)).toEqual(ALL_STAGES);
+  expect(Object.values(stats.stages).reduce((sum, seconds) => sum + seconds)).toBeLessThanOrEqual(stats.seconds);
+  expect(stats.hostSeconds).toBeLessThan(stats.seconds);
+  for (const count of ['hostSeconds', 'bytesUploaded', 'bytesDownloaded', 'readbacks', 'submissions'] as const) {
+    expect(stats[count], count).toBeGreaterThan(0);
+  }
+});
+
+it('draws fresh randomness: two proofs of one claim share no Merkle root', async () => {
+  const [first, second] = await Promise.all([engine.prove(FACTORS, QUICK), engine.prove(FACTORS, QUICK)]);
+  const roots = [first, second, seeded].flatMap(({ proof }) => merkleRoots(proof));
+  expect(roots.length).toBeGreaterThanOrEqual(12);
+  expect(new Set(roots).size).toBe(roots.length);
+});
+
+it('proves the same bytes within the least budget that estimate names, and not within less', async () => {
+  const estimate = await engine.estimate(FACTORS, QUICK);
+  expect(estimate).toMatchObject({
+    programDigest: seeded.claim.programDigest,
+    tallestTable: 'lookup',
+    log2PaddedHeight: 8,
+  });
+  const { leastBytes, storageBytes } = estimate.memory;
+  const { proof, stats } = await engine.prove(FACTORS, { ...SEEDED, memoryBudget: leastBytes });
+  expect(merkleRoots(proof)).toEqual(merkleRoots(seeded.proof));
+  expect(stats).toMatchObject({ budgetBytes: leastBytes, storageBytes });
+  expect(stats.peakBytes).toBeLessThanOrEqual(leastBytes);
+  expect((await failureOf(engine.prove(FACTORS, { ...SEEDED, memoryBudget: leastBytes - 1 }))).code).toBe(
+    'BUDGET_TOO_SMALL',
+  );
+});
+
+it('proves several jobs under one fraction, and hands out each proof as it is made', async () => {
+  const [progress, handedOut] = [[] as Progress[], [] as unknown[]];
+  const results = await engine.proveAll([{ program: `${'nop '.repeat(300)} push 3 write_io 1 halt` }, FACTORS], {
+    ...SEEDED,
+    onProgress: (event) => progress.push(event),
+    onProof: (result, job) => handedOut.push([job, result.claim.output, progress.at(-1)!.job]),
+  });
+  expect(handedOut).toEqual([
+    [0, [3n], 0],
+    [1, [], 1],
+  ]);
+  expect(merkleRoots(results[1].proof)).toEqual(merkleRoots(seeded.proof));
+  expectToRiseToOne(progress);
+  // The first job's tables are twice as tall.
+  expect(progress.find(({ job }) => job === 1)!.fraction).toBeCloseTo(2 / 3);
+  expect(await engine.proveAll([])).toEqual([]);
+});
+
+it('takes Wasm under auto where the only adapter is software, and else a hardware GPU, and says why', async () => {
+  const { backend } = await openEngine({ backend: 'auto', threads: 3 });
+  const expected = {
+    wasm: { adapter: 'CPU', threads: 3, reason: expect.stringMatching(/no GPU|software|no WebGPU adapter/) },
+    webgpu: { adapter: expect.not.stringMatching(/swiftshader|llvmpipe/i), reason: 'there is a hardware GPU' },
+  };
+  expect(backend).toMatchObject(expected[backend.name]);
+});
