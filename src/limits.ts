@@ -8,7 +8,7 @@ export interface Limits {
   readonly maxJsonDepth: number;
   /** Instructions that one run may execute. */
   readonly maxCycles: number;
-  /** Entries in each of the VM's operand stack, jump stack, RAM (the addresses that it touches) and output. */
+  /** Entries in each list in a file, and in each of the VM's stacks, RAM (the addresses that it touches) and output. */
   readonly maxVmWords: number;
   /** No table of an execution to be proven may have more than 2 to this power rows. */
   readonly maxLog2PaddedHeight: number;

@@ -87,7 +87,7 @@ export const FLAGS = {
   'max-file-bytes': size(`Largest file [default: ${formatByteSize(DEFAULT_LIMITS.maxFileBytes)}]`),
   'max-json-depth': limit('maxJsonDepth', 'Deepest nesting in JSON'),
   'max-cycles': limit('maxCycles', 'Most cycles'),
-  'max-vm-words': limit('maxVmWords', "Most words in each of the VM's stacks, RAM and output"),
+  'max-vm-words': limit('maxVmWords', "Most words in a list of input, and in the VM's stacks, RAM and output"),
   'max-log2-padded-height': limit('maxLog2PaddedHeight', 'Tallest table'),
 } satisfies Record<string, Flag<unknown>>;
 
@@ -139,7 +139,7 @@ export const COMMANDS: Record<CommandName, { readonly help: string; readonly fla
   },
   verify: {
     help: 'Check a proof against a claim',
-    flags: ['claim', 'proof', 'profile', ...SECURITY, 'max-file-bytes', 'max-json-depth'],
+    flags: ['claim', 'proof', 'profile', ...SECURITY, 'max-file-bytes', 'max-json-depth', 'max-vm-words'],
   },
   estimate: {
     help: 'Run a program, and print its table heights and the memory that its proof needs',

@@ -51,7 +51,7 @@ export class OutputFiles {
     for (const { flag, path } of this.#targets.filter((target) => !target.file)) {
       try {
         if (STANDARD_OUTPUT.includes(path)) await write(process.stdout, contents[flag]);
-        else fs.appendFileSync(path, contents[flag]);
+        else await fs.promises.appendFile(path, contents[flag]);
       } catch (error) {
         throw fileFailure('write', path, error);
       }

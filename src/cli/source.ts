@@ -45,8 +45,8 @@ export async function readSource(flags: Flags): Promise<Source> {
 
 function readProgramFile(bytes: Uint8Array, limits: FileLimits): Program {
   const kind = fileKind(bytes, limits);
-  if (kind === undefined) return assemble(decodeText(bytes, limits));
   const flag = kind === 'job' ? '--job' : kind === 'state' ? '--initial-state' : undefined;
   if (flag) throw new TritonError('INVALID_FORMAT', `this holds input as well as a program: pass it with ${flag}`);
-  return programFromJson(bytes, limits);
+  const text = kind ? undefined : decodeText(bytes, limits);
+  return text === undefined || /^\s*\{/.test(text) ? programFromJson(bytes, limits) : assemble(text);
 }

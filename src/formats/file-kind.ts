@@ -9,7 +9,7 @@ const NAMES: Record<FileKind, string> = {
   claim: 'a claim',
   proof: 'a proof',
   job: 'a prover job',
-  program: "a program's JSON",
+  program: 'a program',
   state: 'a saved VM state',
   'non-determinism': 'non-determinism',
 };

@@ -1,7 +1,8 @@
 import { TritonError } from '../errors.js';
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
 import { checkFelt, toFelts, type Secrecy } from './felt.js';
-import { decodeText, formatError, type FileContent, type FileLimits } from './text.js';
+import { checkListLength, decodeText, formatError, type FileContent, type FileLimits } from './text.js';
 
 const TOKEN = /[,[\]]|[^\s,[\]]+/g;
 const QUOTED = /^"(.*)"$/;
@@ -11,15 +12,17 @@ const QUOTED = /^"(.*)"$/;
  * the last one. Two commas in a row are refused, since a value may have gone missing between them.
  */
 export function parseInput(content: FileContent, limits?: FileLimits): Felt[] {
-  return readElements(decodeText(content, limits), false);
+  return readElements(decodeText(content, limits), resolveLimits(limits), false);
 }
 
-function readElements(text: string, secret: boolean): Felt[] {
+function readElements(text: string, limits: Limits, secret: boolean): Felt[] {
   const values: Felt[] = [];
   let bracket: 'none' | 'open' | 'closed' = 'none';
   let afterValue = false;
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
     if (bracket === 'closed') throw formatError(text, index, 'expected nothing after "]"');
+    // Not quoted: it may be a file of secret input, given in the wrong place.
+    if (token.startsWith('{')) throw formatError(text, index, 'expected a list of elements, got a JSON object');
     if (token === '[' && bracket === 'none' && values.length === 0) bracket = 'open';
     else if (token === ']' && bracket === 'open') bracket = 'closed';
     else if (token === '[' || token === ']') throw formatError(text, index, `unexpected "${token}" in a flat list`);
@@ -29,7 +32,7 @@ function readElements(text: string, secret: boolean): Felt[] {
     } else {
       const felt = checkFelt(token.replace(QUOTED, '$1'), secret);
       if (typeof felt !== 'bigint') throw formatError(text, index, felt.problem, `element ${values.length + 1}`);
-      values.push(felt);
+      checkListLength(values.push(felt), limits);
       afterValue = true;
     }
   }
@@ -41,7 +44,7 @@ function readElements(text: string, secret: boolean): Felt[] {
 export function toInput(value: unknown, place: string, secrecy?: Secrecy): Felt[] {
   if (typeof value !== 'string') return toFelts(value, place, secrecy);
   try {
-    return readElements(value, secrecy?.secret ?? false);
+    return readElements(value, DEFAULT_LIMITS, secrecy?.secret ?? false);
   } catch (error) {
     if (!(error instanceof TritonError) || error.code !== 'INVALID_FORMAT') throw error;
     throw new TritonError('INVALID_ARGUMENT', `${place}: ${error.message}`, { ...error.details, place });

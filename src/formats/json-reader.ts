@@ -5,7 +5,7 @@ import { checkFelt } from './felt.js';
 import { checkDigestWords, checkHexDigest } from './hex.js';
 import { quote } from './quote.js';
 import { nearestWord } from './spelling.js';
-import { formatError } from './text.js';
+import { checkListLength, formatError } from './text.js';
 
 /** For each key of an object, the function that reads its value. */
 export type FieldReaders<T> = { readonly [Key in keyof T]: () => T[Key] };
@@ -212,7 +212,8 @@ export class JsonReader {
     const depth = this.#path.push(undefined) - 1;
     this.#checkDepth(depth + 1);
     if (this.peek() !== close) {
-      for (;;) {
+      for (let count = 1; ; count++) {
+        checkListLength(count, this.#limits);
         readMember(depth);
         this.#path[depth] = undefined;
         const separator = this.peek();

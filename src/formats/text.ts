@@ -5,12 +5,17 @@ import { typeName } from './quote.js';
 /** What a file holds, as text or as its bytes. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
-export type FileLimits = Partial<Pick<Limits, 'maxFileBytes' | 'maxJsonDepth'>>;
+export type FileLimits = Partial<Pick<Limits, 'maxFileBytes' | 'maxJsonDepth' | 'maxVmWords'>>;
 
 /** Refuses a file by its size alone, so that a caller can do so before reading it. */
 export function checkFileSize(bytes: number, overrides?: FileLimits): void {
   const limits = resolveLimits(overrides);
   if (bytes > limits.maxFileBytes) throw limitExceeded(limits, 'maxFileBytes', 'the file is too large');
+}
+
+/** A list takes many times more memory than its text, so the size of the file is no bound on it. */
+export function checkListLength(length: number, limits: Limits): void {
+  if (length > limits.maxVmWords) throw limitExceeded(limits, 'maxVmWords', 'a list in the file is too long');
 }
 
 /** The bytes of a file that the caller passed as a buffer or as a view of one, checked for size. */

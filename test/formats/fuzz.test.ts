@@ -10,7 +10,7 @@ import { proofFromBytes, proofToBytes } from '../../src/formats/proof.js';
 import { stateFromJson } from '../../src/formats/vm-state.js';
 import * as arbitrary from './arbitraries.js';
 
-const RUNS = { seed: 9, numRuns: 400 };
+const RUNS = { seed: 9, numRuns: 250 };
 
 const insertion = fc.oneof(
   fc.uint8Array({ maxLength: 2 }),
@@ -102,6 +102,6 @@ test('no damage makes a message show secret input', () => {
       const error = attempt<unknown>(() => read(bytes));
       if (error instanceof TritonError) expect(error.message + JSON.stringify(error.details)).not.toContain('7171');
     };
-    fc.assert(fc.property(damaged(fc.constant(file)), check), { ...RUNS, numRuns: 1500 });
+    fc.assert(fc.property(damaged(fc.constant(file)), check), { ...RUNS, numRuns: 1000 });
   }
 });

@@ -3,7 +3,7 @@ import { formatByteSize, parseByteSize } from '../../src/formats/byte-size.js';
 import { toFelt } from '../../src/formats/felt.js';
 import { digestFromHex, digestToHex } from '../../src/formats/hex.js';
 import { parseInput, toInput } from '../../src/formats/input.js';
-import { toNonDeterminism } from '../../src/formats/non-determinism.js';
+import { nonDeterminismFromJson, toNonDeterminism } from '../../src/formats/non-determinism.js';
 import { decodeText } from '../../src/formats/text.js';
 import { P } from '../../src/math/field.js';
 import { refusal } from './refusal.js';
@@ -52,9 +52,18 @@ describe('a list of input', () => {
     ['1\n2 1.5', 'line 2, column 3, element 3: "1.5" is not an integer'],
     ['[1, 2', 'expected "]"'],
     ['[1] 2', 'expected nothing after "]"'],
+    ['{"ram":{"7":7}}', 'got a JSON object'],
     ['[[1]]', 'unexpected "["'],
     ['1 \x1b[2J', '"\\u{1b}" is not a decimal integer'],
   ])('%j is refused', (text, message) => expect(refusal(() => parseInput(text)).message).toContain(message));
+});
+
+test('a list may be as long as the limit, and no longer', () => {
+  expect(parseInput('1 2', { maxVmWords: 2 })).toEqual([1n, 2n]);
+  expect(refusal(() => parseInput('1 2 3', { maxVmWords: 2 })).details.limit).toBe('maxVmWords');
+  expect(refusal(() => nonDeterminismFromJson('{"ram":{"1":1,"2":2,"3":3}}', { maxVmWords: 2 })).code).toBe(
+    'LIMIT_EXCEEDED',
+  );
 });
 
 describe('text', () => {
