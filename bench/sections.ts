@@ -1,0 +1,41 @@
+import { alignColumns } from '../src/cli/table.js';
+import type { BenchRun } from './bench-run.js';
+import { milliseconds, ratio } from './figures.js';
+import { benchKernels } from './kernels.js';
+import { measurePolynomials } from './polynomials.js';
+import { memorySection } from './sections/memory.js';
+import { proofsSection } from './sections/proofs.js';
+import { growthSection, threadsSection } from './sections/scaling.js';
+import { verificationSection } from './sections/verification.js';
+import { webGpuSection } from './sections/webgpu.js';
+
+export interface Section {
+  readonly name: string;
+  readonly about: string;
+  readonly byDefault?: boolean;
+  /** Without this it has nothing to measure. */
+  readonly needs?: 'hasCrate' | 'hasChromium';
+  /** Gives the text to print. */
+  measure(run: BenchRun): string | Promise<string>;
+}
+
+export const SECTIONS: readonly Section[] = [
+  { name: 'proofs', about: 'Wasm in Node and in Chromium against the crate', byDefault: true, measure: proofsSection },
+  { name: 'threads', about: 'one thread against more', measure: threadsSection },
+  { name: 'growth', about: 'time against height', measure: growthSection },
+  { name: 'memory', about: 'proofs within a budget', measure: memorySection },
+  { name: 'verification', about: 'the verifier against the crate', byDefault: true, measure: verificationSection },
+  { name: 'kernels', about: 'single Wasm kernels', byDefault: true, measure: () => benchKernels() },
+  { name: 'webgpu', about: 'time, host time and transfers on WebGPU', byDefault: true, measure: webGpuSection },
+  { name: 'polynomials', about: 'long polynomials against the crate', needs: 'hasCrate', measure: polynomialsSection },
+];
+
+function polynomialsSection(): string {
+  const rows = measurePolynomials().map(({ task, seconds, crateSeconds }) => [
+    task,
+    milliseconds(crateSeconds),
+    milliseconds(seconds),
+    ratio(seconds, crateSeconds),
+  ]);
+  return `${alignColumns([['One thread', 'Crate', 'Node', 'Node/crate'], ...rows])}\n\nTarget: at most 4× the crate.`;
+}
