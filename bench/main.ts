@@ -92,7 +92,10 @@ async function main(scratch: string): Promise<boolean> {
   const noCrate = flags['no-crate'] ? '--no-crate' : crateMissing();
   const noChromium = flags['no-chromium'] ? '--no-chromium' : await chromiumMissing();
   const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${bytes(totalmem())}`;
-  console.log(`${machine}; Node ${process.version}; threads ${threads}. The hash of every proof is checked.`);
+  console.log(`${machine}; Node ${process.version}; threads ${threads}`);
+  console.log(
+    folder ? 'Every proof must have the hash in its expected.json.' : 'All proofs of a workload must be equal.',
+  );
   const tooTall = all.filter((workload) => !workloads.includes(workload)).map(({ name }) => name);
   if (tooTall.length > 0) console.log(`Left out, above 2^${maxHeight} (see --max-height): ${tooTall.join(', ')}`);
   if (noCrate) console.log(`Left out, the native crate: ${noCrate}`);

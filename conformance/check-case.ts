@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Claim } from '../src/codec/claim.js';
-import type { ProofStats, SecurityChoice } from '../src/engine/types.js';
+import type { ProofStats } from '../src/engine/types.js';
 import { claimFromJson, claimToJson } from '../src/formats/claim.js';
 import { digestToHex } from '../src/formats/hex.js';
 import { proofFromBytes } from '../src/formats/proof.js';
 import { decodeText } from '../src/formats/text.js';
 import { digestAt } from '../src/hash/digest.js';
 import { base } from '../src/math/field.js';
+import type { SecurityOptions } from '../src/stark/parameters.js';
 import { readProofItems } from '../src/stark/proof-reader.js';
 import { jobPaths, readExpected, readTexts, type Expected } from './case.js';
 import { Findings } from './findings.js';
@@ -74,7 +75,7 @@ async function checkCratesProof(
   driver: Driver,
   claim: string,
   bytes: Uint8Array,
-  security: SecurityChoice,
+  security: SecurityOptions,
 ): Promise<void> {
   // A Buffer does not cross into a page as bytes.
   const proof = Uint8Array.from(bytes);

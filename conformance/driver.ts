@@ -1,11 +1,12 @@
 // The product's side of a check. It runs unchanged in Node and in a page, so only plain data goes in and out.
 import { createEngineWithSeams } from '../src/engine/engine.js';
 import type { Seams } from '../src/engine/seams.js';
-import type { BackendInfo, Engine, EngineOptions, Progress, ProofStats, SecurityChoice } from '../src/engine/types.js';
+import type { BackendInfo, Engine, EngineOptions, Progress, ProofStats } from '../src/engine/types.js';
 import { TritonError } from '../src/errors.js';
 import { claimFromJson, claimToJson } from '../src/formats/claim.js';
 import { digestToHex } from '../src/formats/hex.js';
 import { proofFromBytes, proofToBytes } from '../src/formats/proof.js';
+import type { SecurityOptions } from '../src/stark/parameters.js';
 import { jobFromFiles, type JobFiles } from './job-files.js';
 
 export { checkAssembly } from './assembly-vectors.js';
@@ -25,7 +26,7 @@ export interface Proved {
   readonly stats: ProofStats;
 }
 
-export interface ProofSettings extends SecurityChoice {
+export interface ProofSettings extends Partial<SecurityOptions> {
   readonly insecureSeed?: string;
 }
 
@@ -69,7 +70,11 @@ export async function proveAfresh(
 }
 
 /** Why the proof is rejected, or null if it is accepted. */
-export async function rejection(claim: string, proof: Uint8Array, security: SecurityChoice): Promise<string | null> {
+export async function rejection(
+  claim: string,
+  proof: Uint8Array,
+  security: Partial<SecurityOptions>,
+): Promise<string | null> {
   try {
     await engine.verify(claimFromJson(claim), proofFromBytes(proof), security);
     return null;

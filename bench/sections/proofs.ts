@@ -1,5 +1,6 @@
 import { dirname } from 'node:path/posix';
 import { alignColumns } from '../../src/cli/table.js';
+import type { Stage } from '../../src/engine/types.js';
 import type { BenchRun } from '../bench-run.js';
 import { bytes, ratio, seconds } from '../figures.js';
 import type { Timing } from '../provers.js';
@@ -76,10 +77,11 @@ function stageTable(rows: readonly Row[]): string {
       ),
     ),
   ];
+  const stages = Object.keys(tallest.node.stats!.stages) as Stage[];
   const heads = ['Node', 'Chromium', 'All, Node', 'All, Chromium'].slice(0, 2 * groups.length);
   return alignColumns([
     [`Stages of ${tallest.workload.name}`, ...heads],
-    ...Object.keys(tallest.node.stats!.stages).map((stage) => line(stage, ({ stats }) => stats!.stages[stage] ?? 0)),
+    ...stages.map((stage) => line(stage, ({ stats }) => stats!.stages[stage])),
     line('start, files and end', (timing) => timing.seconds - timing.stats!.seconds),
   ]);
 }
