@@ -34,6 +34,13 @@ export function copyRuns(count: number, length: number, source: Runs, target: Ru
   const [fromStep, toStep] = [2 * (source.step ?? length), 2 * (target.step ?? length)];
   let read = 2 * (source.first ?? 0);
   let write = 2 * (target.first ?? 0);
+  if (length === 1) {
+    for (let run = 0; run < count; run++, read += fromStep, write += toStep) {
+      to[write] = from[read];
+      to[write + 1] = from[read + 1];
+    }
+    return;
+  }
   for (let run = 0; run < count; run++, read += fromStep, write += toStep) {
     if (length >= BLOCK_COPY_WORDS) to.set(from.subarray(read, read + 2 * length), write);
     else for (let half = 0; half < 2 * length; half++) to[write + half] = from[read + half];

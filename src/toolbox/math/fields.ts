@@ -1,8 +1,8 @@
 import type { FeltLike } from '../../engine/types.js';
-import { checkFelt, toFelt, toFelts } from '../../formats/felt.js';
+import { toFelt, toFelts } from '../../formats/felt.js';
 import { typeName } from '../../formats/quote.js';
 import { extension as extensionArithmetic, extensionAt, type XFelt } from '../../math/extension.js';
-import { base as baseArithmetic, type Felt, type Field as Arithmetic } from '../../math/field.js';
+import { base as baseArithmetic, P, type Felt, type Field as Arithmetic } from '../../math/field.js';
 import { packedExtension } from '../../math/packed/extension.js';
 import { packedBase, type PackedField } from '../../math/packed/field.js';
 import { halvesOf } from '../../math/packed/words.js';
@@ -52,6 +52,11 @@ export function checkWords(words: BigUint64Array, place: string): BigUint64Array
   return words;
 }
 
+/** Spares long lists the cost of naming a place for each element. */
+function isFelt(value: unknown): value is Felt {
+  return typeof value === 'bigint' && value >= 0n && value < P;
+}
+
 function toXFelt(value: unknown, place: string): XFelt {
   if (!Array.isArray(value)) return [toFelt(value, place), 0n, 0n];
   if (value.length !== 3) throw invalidArgument(place, '3 coordinates', String(value.length));
@@ -73,8 +78,7 @@ const BASE: Representation<Felt> = {
   from: toFelt,
   read: (words, offset) => words[offset],
   write(words, index, value, place) {
-    const felt = checkFelt(value);
-    words[index] = typeof felt === 'bigint' ? felt : toFelt(value, `${place}[${index}]`);
+    words[index] = isFelt(value) ? value : toFelt(value, `${place}[${index}]`);
   },
 };
 
@@ -83,7 +87,12 @@ const EXTENSION: Representation<XFelt> = {
   packed: packedExtension,
   from: toXFelt,
   read: extensionAt,
-  write: (words, index, value, place) => words.set(toXFelt(value, `${place}[${index}]`), 3 * index),
+  write(words, index, value, place) {
+    const isCanonical =
+      Array.isArray(value) && value.length === 3 && isFelt(value[0]) && isFelt(value[1]) && isFelt(value[2]);
+    const element = isCanonical ? value : toXFelt(value, `${place}[${index}]`);
+    for (let word = 0; word < 3; word++) words[3 * index + word] = element[word];
+  },
 };
 
 function checkedField<T>(
@@ -136,7 +145,9 @@ function checkedField<T>(
     },
     unpack(elements) {
       const count = checkPacked(elements, 'words').length / words;
-      return Array.from({ length: count }, (_, index) => read(elements, index * words));
+      const result: T[] = [];
+      for (let index = 0; index < count; index++) result.push(read(elements, index * words));
+      return result;
     },
   };
   return Object.freeze(field);

@@ -113,7 +113,8 @@ fn algebra<F: Element>(operation: &str, words: &[Words], numbers: &[usize]) -> V
             of(<[_; 3]>::from(Polynomial::xgcd(f, g)).to_vec())
         }
         "zerofier" => of(vec![Polynomial::zerofier(&list(0))]),
-        "interpolate" => of(vec![Polynomial::interpolate(&list(0), &list(1))]),
+        // Faster than `interpolate` even on one thread.
+        "interpolate" => of(vec![Polynomial::par_interpolate(&list(0), &list(1))]),
         "evaluateMany" => vec![poly(0).batch_evaluate(&list(1))],
         "evaluateOnCoset" => vec![domain(0).evaluate(&poly(0))],
         "interpolateOnCoset" => of(vec![domain(0).interpolate(&list(0))]),
