@@ -80,7 +80,7 @@ export class CircuitBuilder {
     if (b === this.one) return a;
     if (a === this.minusOne) return this.neg(b);
     if (b === this.minusOne) return this.neg(a);
-    if (a === this.zero || b === this.zero) return this.#constant(extension.zero, this.#wider(a, b));
+    if (this.isConstantZero(a) || this.isConstantZero(b)) return this.#constant(extension.zero, this.#wider(a, b));
     return this.#operation('mul', a, b, this.degrees[a] + this.degrees[b]);
   }
 
@@ -102,6 +102,11 @@ export class CircuitBuilder {
   /** Whether the wire is a polynomial in constants and challenges alone, and so the same in every row. */
   isUniform(wire: Wire): boolean {
     return this.degrees[wire] === 0;
+  }
+
+  /** In one word or in three. */
+  isConstantZero(wire: Wire): boolean {
+    return this.gates[wire] === Gate.constant && this.lefts[wire] === this.lefts[this.zero];
   }
 
   hasOperands(wire: Wire): boolean {

@@ -4,12 +4,15 @@ import { auxWordColumn, BASE_COLUMNS, CONSTRAINT_KINDS, RECURRENCE_COLUMNS, type
 
 export type WiresByKind = Readonly<Record<ConstraintKind, readonly Wire[]>>;
 
-/** Triton VM's constraints after degree lowering, in the order of their weights, in a builder of their own. */
-export function readConstraints(): { builder: CircuitBuilder; constraints: WiresByKind } {
-  const reader = new PostfixReader();
+/** Triton VM's constraints after degree lowering, in the order of their weights. */
+export function readConstraints(
+  builder = new CircuitBuilder(),
+  wordColumnOf = auxWordColumn,
+): { builder: CircuitBuilder; constraints: WiresByKind } {
+  const reader = new PostfixReader(builder, wordColumnOf);
   reader.read(MAIN_RULES);
   reader.read(AUX_RULES);
-  return { builder: reader.builder, constraints: reader.read(CONSTRAINTS) };
+  return { builder, constraints: reader.read(CONSTRAINTS) };
 }
 
 /**
@@ -17,8 +20,8 @@ export function readConstraints(): { builder: CircuitBuilder; constraints: Wires
  * of these columns, it has that column's definition in its place.
  */
 export function readLoweringRules(table: 'main' | 'aux'): { builder: CircuitBuilder; rules: WiresByKind } {
-  const reader = new PostfixReader();
-  const { builder } = reader;
+  const builder = new CircuitBuilder();
+  const reader = new PostfixReader(builder, auxWordColumn);
   if (table === 'main') return { builder, rules: reader.read(MAIN_RULES, (index) => `m${BASE_COLUMNS + index}`) };
   reader.read(MAIN_RULES);
   return { builder, rules: reader.read(AUX_RULES, (index) => `a${RECURRENCE_COLUMNS + index}`) };
@@ -30,9 +33,15 @@ export function readLoweringRules(table: 'main' | 'aux'): { builder: CircuitBuil
  * operation, counted through the main rules, the aux rules and the constraints, which must be read in that order.
  */
 class PostfixReader {
-  readonly builder = new CircuitBuilder();
+  readonly #builder: CircuitBuilder;
+  readonly #wordColumnOf: (auxColumn: number) => number;
   readonly #results: Wire[] = [];
   readonly #leaves = new Map<string, Wire>();
+
+  constructor(builder: CircuitBuilder, wordColumnOf: (auxColumn: number) => number) {
+    this.#builder = builder;
+    this.#wordColumnOf = wordColumnOf;
+  }
 
   /** `tokenFor` gives the token that a line defines for the lines after it. */
   read(texts: Record<ConstraintKind, string>, tokenFor?: (line: number) => string): WiresByKind {
@@ -49,7 +58,7 @@ class PostfixReader {
   }
 
   #expression(line: string): Wire {
-    const { builder } = this;
+    const builder = this.#builder;
     const stack: Wire[] = [];
     for (const token of line.split(' ')) {
       if (token === '+' || token === '-' || token === '*') {
@@ -72,8 +81,8 @@ class PostfixReader {
     const [letter] = token;
     const index = Number(token.slice(1));
     const row = letter === 'M' || letter === 'A' ? 'next' : 'current';
-    if (letter === 'm' || letter === 'M') return this.builder.input(index, 1, row);
-    if (letter === 'a' || letter === 'A') return this.builder.input(auxWordColumn(index), 3, row);
-    return letter === 'c' ? this.builder.challenge(index) : this.builder.constant(BigInt(token));
+    if (letter === 'm' || letter === 'M') return this.#builder.input(index, 1, row);
+    if (letter === 'a' || letter === 'A') return this.#builder.input(this.#wordColumnOf(index), 3, row);
+    return letter === 'c' ? this.#builder.challenge(index) : this.#builder.constant(BigInt(token));
   }
 }

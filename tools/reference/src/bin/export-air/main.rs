@@ -9,9 +9,7 @@ use std::path::Path;
 use std::{env, fs, process};
 
 use triton_constraint_builder::Constraints;
-use triton_constraint_circuit::{
-    BinOp, CircuitExpression, ConstraintCircuit, ConstraintCircuitMonad, InputIndicator,
-};
+use triton_constraint_circuit::{BinOp, CircuitExpression, ConstraintCircuit, ConstraintCircuitMonad, InputIndicator};
 
 use postfix::Postfix;
 
@@ -27,8 +25,7 @@ fn main() {
     };
 
     let mut lowered = Constraints::all();
-    let rules = lowered
-        .lower_to_target_degree_through_substitutions(Constraints::default_degree_lowering_info());
+    let rules = lowered.lower_to_target_degree_through_substitutions(Constraints::default_degree_lowering_info());
     let all = lowered.combine_with_substitution_induced_constraints(rules.clone());
 
     let mut postfix = Postfix::default();
@@ -50,12 +47,7 @@ fn main() {
     ];
     source += &by_kind("CONSTRAINTS", lines.map(|text| format!("`{text}`")));
 
-    let origins = [
-        weight_order(&all.init),
-        weight_order(&all.cons),
-        weight_order(&all.tran),
-        weight_order(&all.term),
-    ];
+    let origins = [weight_order(&all.init), weight_order(&all.cons), weight_order(&all.tran), weight_order(&all.term)];
     let files = [
         ("constraints.ts", source),
         ("names.ts", HEADER.to_owned() + &names::columns_and_challenges()),
@@ -87,23 +79,16 @@ fn weight_order<I: InputIndicator>(constraints: &[ConstraintCircuitMonad<I>]) ->
     order
 }
 
-fn in_weight_order<I: InputIndicator>(
-    constraints: &[ConstraintCircuitMonad<I>],
-) -> Vec<ConstraintCircuit<I>> {
+fn in_weight_order<I: InputIndicator>(constraints: &[ConstraintCircuitMonad<I>]) -> Vec<ConstraintCircuit<I>> {
     let order = weight_order(constraints);
     order.iter().map(|&at| constraints[at].consume()).collect()
 }
 
 /// A lowering rule is the constraint `column − definition`.
-fn definitions<I: InputIndicator>(
-    rules: &[ConstraintCircuitMonad<I>],
-) -> Vec<ConstraintCircuit<I>> {
+fn definitions<I: InputIndicator>(rules: &[ConstraintCircuitMonad<I>]) -> Vec<ConstraintCircuit<I>> {
     let definition = |rule: &ConstraintCircuitMonad<I>| match rule.consume().expression {
         CircuitExpression::BinOp(BinOp::Add, _, rest) => postfix::negated(&rest.borrow()),
         _ => None,
     };
-    rules
-        .iter()
-        .map(|rule| definition(rule).expect("a lowering rule is a difference"))
-        .collect()
+    rules.iter().map(|rule| definition(rule).expect("a lowering rule is a difference")).collect()
 }

@@ -39,12 +39,7 @@ where
     T::MainColumn: IntoEnumIterator + Display,
     T::AuxColumn: IntoEnumIterator + Display,
 {
-    Table {
-        name,
-        main: variants::<T::MainColumn>(),
-        aux: variants::<T::AuxColumn>(),
-        counts: constraint_counts!(T),
-    }
+    Table { name, main: variants::<T::MainColumn>(), aux: variants::<T::AuxColumn>(), counts: constraint_counts!(T) }
 }
 
 fn tables() -> [Table; 9] {
@@ -82,16 +77,12 @@ pub fn origins(weight_orders: [Vec<usize>; 4]) -> String {
     sources.push(("crossTable", constraint_counts!(GrandCrossTableArg)));
 
     let lists = std::array::from_fn(|kind| {
-        let mut listed: Vec<(&str, usize)> = sources
-            .iter()
-            .flat_map(|&(name, counts)| (0..counts[kind]).map(move |index| (name, index)))
-            .collect();
+        let mut listed: Vec<(&str, usize)> =
+            sources.iter().flat_map(|&(name, counts)| (0..counts[kind]).map(move |index| (name, index))).collect();
         let rules = weight_orders[kind].len() - listed.len();
         listed.extend((0..rules).map(|index| ("lowering", index)));
-        let pairs: Vec<String> = weight_orders[kind]
-            .iter()
-            .map(|&at| format!("['{}', {}]", listed[at].0, listed[at].1))
-            .collect();
+        let pairs: Vec<String> =
+            weight_orders[kind].iter().map(|&at| format!("['{}', {}]", listed[at].0, listed[at].1)).collect();
         format!("[{}] as const", pairs.join(", "))
     });
     by_kind("ORIGINS", lists)

@@ -76,12 +76,8 @@ impl Postfix {
 /// `x`, if the circuit is `−1 · x`: the crate's circuits have no subtraction.
 pub fn negated<I: InputIndicator>(circuit: &ConstraintCircuit<I>) -> Option<ConstraintCircuit<I>> {
     match &circuit.expression {
-        CircuitExpression::BinOp(BinOp::Mul, left, right) if left.borrow().is_neg_one() => {
-            Some(right.borrow().clone())
-        }
-        CircuitExpression::BinOp(BinOp::Mul, left, right) if right.borrow().is_neg_one() => {
-            Some(left.borrow().clone())
-        }
+        CircuitExpression::BinOp(BinOp::Mul, left, right) if left.borrow().is_neg_one() => Some(right.borrow().clone()),
+        CircuitExpression::BinOp(BinOp::Mul, left, right) if right.borrow().is_neg_one() => Some(left.borrow().clone()),
         _ => None,
     }
 }
