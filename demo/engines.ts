@@ -27,7 +27,8 @@ export class Engines {
   }
 }
 
-export function showBackend({ name, adapter, reason }: BackendInfo): void {
-  byId('backend-name').textContent = `${BACKEND_NAMES[name]} on ${adapter}`;
+export function showBackend({ name, adapter, reason, threads }: BackendInfo): void {
+  const place = name === 'wasm' ? `${threads} CPU thread${threads === 1 ? '' : 's'}` : adapter;
+  byId('backend-name').textContent = `${BACKEND_NAMES[name]} on ${place}`;
   byId('backend-reason').textContent = `because ${reason}`;
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -7,6 +7,11 @@ import { openEncryptedStore } from '../../src/backend/store/encrypted-store.js';
 import { createScratchFile, openFileStore, sweepFileStores } from '../../src/backend/store/file-store.js';
 import { slotBytes, storeFileBytes } from '../../src/backend/store/footprint.js';
 import { someWords } from '../math/support.js';
+
+vi.mock('node:fs', async (original) => {
+  const fs = await original<typeof import('node:fs')>();
+  return { ...fs, unlinkSync: vi.fn(fs.unlinkSync) };
+});
 
 let directory: string;
 beforeEach(() => void (directory = mkdtempSync(join(tmpdir(), 'store-test-'))));
@@ -36,6 +41,17 @@ describe('a store on a temporary file', () => {
       process.stdout.write('stored', () => process.kill(process.pid, 'SIGKILL'));`;
     const child = spawnSync(process.execPath, ['--import', 'tsx', '--input-type=module', '--eval', script, directory]);
     expect([String(child.stdout), readdirSync(directory)]).toEqual(['stored', []]);
+  });
+
+  it('is private while it has a name, where an open file cannot be unlinked', async () => {
+    vi.mocked(unlinkSync).mockImplementationOnce(() => {
+      throw new Error('busy');
+    });
+    const store = await openFileStore({ entries: 1, entryWords: 1 }, directory);
+    await sweepFileStores(directory);
+    expect(readdirSync(directory).map((name) => statSync(join(directory, name)).mode & 0o777)).toEqual([0o600]);
+    await store.close();
+    expect(readdirSync(directory)).toEqual([]);
   });
 
   it('sweeps the files of ended processes, and no others', async () => {
