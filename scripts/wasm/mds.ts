@@ -14,7 +14,7 @@ const WORD_BYTES = 64;
  */
 const LIMB_BOUND = 3 * 2 ** 32;
 const INPUT_EXPONENT = 0x40;
-/** The S-boxes add this to each word, which keeps its limbs from being negative. */
+/** The S-boxes add 2^31 to a word's low limb and 2^32 to its high limb, which keeps both from being negative. */
 const INPUT_EXCESS = 2n ** 31n + 2n ** 64n;
 
 /** Products are scaled so that 1 is the last place of a double with this exponent field. */
@@ -30,7 +30,7 @@ interface Value {
   readonly exponent: number;
 }
 
-/** Limits of a linear form, in multiples of the finest fraction among its weights. */
+/** The largest size of a linear form, in multiples of the finest fraction among its weights. */
 function steps(weights: readonly number[]): number {
   let grain = 1;
   while (weights.some((weight) => !Number.isInteger(weight / grain))) grain /= 2;
@@ -76,6 +76,7 @@ class LinearLayer {
     return term('v128.load', 'MDS_CONSTANTS', 8 * (this.constants.length - 2));
   }
 
+  /** Computes a value now, and keeps it in memory until it is needed. */
   park(value: Value): Value {
     this.parkedBytes += 16;
     return { ...value, term: this.code.store('PARKED', this.parkedBytes - 16, value.term) };
@@ -109,7 +110,7 @@ class LinearLayer {
     return [upper, lower].flatMap((part) => part.map((value, i) => add(value, shared[i])));
   }
 
-  /** The cyclic product with `column`, parked from four values up, and the sum of x. */
+  /** The cyclic product of x with `column`, and the sum of x. */
   cyclic(x: Value[], column: readonly number[]): { product: Value[]; total: Term } {
     if (x.length === 1) {
       const sum = { ...x[0], term: term('f64x2.sub', x[0].term, this.#constant(BigInt(x[0].exponent) << 52n)) };
@@ -128,6 +129,7 @@ class LinearLayer {
     return { product: this.join(u, v), total };
   }
 
+  /** Each u + v, then each u − v; parked in pairs, but for the smallest. */
   join(u: Value[], v: Value[]): Value[] {
     const product: Value[] = [];
     u.forEach((value, i) => {

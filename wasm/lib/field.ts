@@ -25,11 +25,9 @@ export function add(a: u64, b: u64): u64 {
 }
 
 /** low + 2^64·high, for any two words, by 2^64 ≡ 2^32 − 1 and 2^96 ≡ −1. @inline */
-export function reduce(low: u64, high: u64): u64 {
-  const rest = sub(low, high >> 32);
-  // The subtrahend is in (0, p]. Where `rest` is p or more, so is the difference only if nothing was borrowed.
-  const sum = sub(rest, P - ((high << 32) - (high & EPSILON)));
-  return select<u64>(sum - P, sum, sum >= P);
+function reduce(low: u64, high: u64): u64 {
+  // The last term is at most (2^32 − 1)², so its sum with any word is below 2p.
+  return add(sub(low, high >> 32), (high << 32) - (high & EPSILON));
 }
 
 /** For any two words. */

@@ -69,7 +69,7 @@ function square(target: usize, x: usize): void {
  * Turns y, the square of x, into y·x/φ², as y·x/φ = y1·x − y0·x·φ².
  *
  * The bound of `reduceWide` could fail only if all limbs of x and y were within 8 of ±2^31. But such an x is
- * 2^31·(±1 ± φ) plus little, and its square is an odd multiple of 2^30 plus little in some limb.
+ * 2^31·(±1 ± φ) plus little, and then the low limb of y is close to −2^30.
  * @inline
  */
 function cube(at: usize): void {

@@ -9,11 +9,15 @@ import type { KernelCall, Region } from '../kernels.js';
  * A `BufferId` is a word address in the arena.
  */
 export class WasmMachine {
-  #wasm = new WasmInstance();
+  #instance: WasmInstance | undefined;
   #arenaWords = 0;
 
+  get #wasm(): WasmInstance {
+    return (this.#instance ??= new WasmInstance());
+  }
+
   get memoryBytes(): number {
-    return this.#wasm.words.byteLength;
+    return this.#instance?.words.byteLength ?? 0;
   }
 
   /** Makes the arena at least this large. Its contents stay, and what is new is unspecified. */
@@ -29,17 +33,19 @@ export class WasmMachine {
 
   /** Zeroes all memory and lets it go: the machine is as new, with an empty arena. */
   wipe(): void {
-    const fresh = new WasmInstance();
-    this.#wasm.words.fill(0n);
-    this.#wasm = fresh;
+    this.#instance?.words.fill(0n);
+    this.#instance = undefined;
     this.#arenaWords = 0;
   }
 
   run(call: KernelCall): void {
-    const wasm = this.#wasm.exports;
+    const { exports: wasm, freeAddress: arena } = this.#wasm;
     const at = (region: Region, column = 0): Address =>
-      this.#wasm.freeAddress + 8 * (region.buffer + region.offset + column * region.stride);
-    const block = (region: Region, column = 0): [Address, number] => [at(region, column), 8 * region.stride];
+      arena + 8 * (region.buffer + region.offset + column * region.stride);
+    const block = (region: Region, column = 0): [start: Address, strideBytes: number] => [
+      at(region, column),
+      8 * region.stride,
+    ];
     switch (call.kernel) {
       case 'clear':
         for (let c = 0; c < call.target.columns; c++) this.#wasm.view(at(call.target, c), call.target.rows).fill(0n);
@@ -52,12 +58,7 @@ export class WasmMachine {
         return;
       }
       case 'gather':
-        return wasm.gather(
-          at(call.target),
-          this.#wasm.freeAddress + 8 * call.source,
-          at(call.addresses),
-          call.target.rows,
-        );
+        return wasm.gather(at(call.target), arena + 8 * call.source, at(call.addresses), call.target.rows);
       case 'addScaled': {
         const { source, target, factor } = call;
         for (let c = 0; c < target.columns; c++) wasm.addScaledEach(at(target, c), at(source, c), target.rows, factor);
@@ -66,14 +67,9 @@ export class WasmMachine {
       case 'powers': {
         const { target, words, starts, ratios } = call;
         for (let c = 0; c < target.columns; c += words) {
-          if (words === 1) wasm.fillPowers(at(target, c), target.rows, starts[c], ratios[c]);
-          else
-            wasm.fillExtensionPowers(
-              ...block(target, c),
-              target.rows,
-              ...starts.slice(c, c + 3),
-              ...ratios.slice(c, c + 3),
-            );
+          const series = [...starts.slice(c, c + words), ...ratios.slice(c, c + words)];
+          if (words === 1) wasm.fillPowers(at(target, c), target.rows, series[0], series[1]);
+          else wasm.fillExtensionPowers(...block(target, c), target.rows, ...series);
         }
         return;
       }
@@ -91,8 +87,9 @@ export class WasmMachine {
       }
       case 'merkle': {
         const [nodes, stride] = block(call.nodes);
-        for (let count = call.nodes.rows / 4; count >= 1; count /= 2)
+        for (let count = call.nodes.rows / 4; count >= 1; count /= 2) {
           wasm.hashPairs(nodes + 16 * count, nodes + 8 * count, stride, 8, count);
+        }
         return;
       }
       case 'circuit': {
@@ -112,15 +109,8 @@ export class WasmMachine {
       case 'fold': {
         const { low, high, target, challenge, cosetRatio, rowRatio } = call;
         for (let c = 0, start = call.start; c < target.columns; c += 3, start = base.mul(start, cosetRatio)) {
-          wasm.fold(
-            ...block(low, c),
-            ...block(high, c),
-            ...block(target, c),
-            target.rows,
-            ...challenge,
-            start,
-            rowRatio,
-          );
+          const coset = [...block(low, c), ...block(high, c), ...block(target, c)] as const;
+          wasm.fold(...coset, target.rows, ...challenge, start, rowRatio);
         }
       }
     }
