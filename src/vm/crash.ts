@@ -22,7 +22,7 @@ const EXPLANATIONS = {
 
 export type CrashCause = keyof typeof EXPLANATIONS;
 
-/** The VM just before the instruction that crashed. It holds secret input. */
+/** The VM when it has halted, or just before the instruction that crashed. It holds secret input. */
 export interface VmState {
   /** The top comes first. */
   readonly stack: readonly Felt[];

@@ -126,7 +126,7 @@ export class Machine {
     return crashError(cause, { program, cycle, address, opcode: this.opcodeAt(address) }, state);
   }
 
-  private state(): VmState {
+  state(): VmState {
     const { program } = this;
     return {
       stack: this.stack.toArray().reverse(),

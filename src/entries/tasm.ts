@@ -1,0 +1,20 @@
+// `triton-webgpu/tasm`: typed data for VM programs, assembly that works on it, and recursion's secret input.
+export { TritonError, type ErrorCode } from '../errors.js';
+export type { Digest } from '../hash/digest.js';
+export type { XFelt } from '../math/extension.js';
+export type { Felt } from '../math/field.js';
+export { destructure, fieldPointer, fieldStartWithDistance, fieldWithSize } from '../tasm/accessors.js';
+export { asm, link, snippet, type AsmValue, type Code, type Snippet } from '../tasm/code.js';
+export { decode } from '../tasm/decode.js';
+export { encode } from '../tasm/encode.js';
+export { ERROR_IDS } from '../tasm/fragments.js';
+export { inspect, type InspectedJob } from '../tasm/inspect.js';
+export { chainMap, internalRegisters, map, type InnerFunction } from '../tasm/map.js';
+export { decodeFromMemory, encodeToMemory } from '../tasm/memory.js';
+export { recursionNonDeterminism, type RecursionOptions } from '../tasm/recursion.js';
+export { outputFromMemory, readInput, readMemory, readSecret, writeMemory, writeOutput } from '../tasm/transfer.js';
+export { typedProgram, type Arguments, type Signature, type TypedProgram } from '../tasm/typed-program.js';
+export { array, bool, digest, felt, list, option, struct, tuple, u128, u32, u64, xfelt } from '../tasm/types.js';
+export type { Optional, RecordType, Type, ValueOf } from '../tasm/types.js';
+export { validatedSize } from '../tasm/validated-size.js';
+export type { VmState } from '../vm/crash.js';
