@@ -21,12 +21,15 @@ export interface TraceSizes {
   readonly runBytes: number;
 }
 
-/** The cascade's counters, the tile in which rows are filled, the counters of the sorts, and small things. */
+/** The cascade's counters, the tile in which rows are filled, the counters of the sorts, and the host's Wasm. */
 const FIXED_BYTES = 3 * 2 ** 20;
 
+/** The host's Wasm memory grows for Bézout's longest transform, of under 4 words a cell, and for as much workspace. */
+const WASM_BYTES_PER_CELL = 2 * 4 * 8;
+
 /**
- * Sums all that `trace` and `createBaseTable` allocate, as if nothing were ever collected. In each sum of bytes, the
- * first term belongs to the trace and the second to the table.
+ * Sums all that `trace` and `createBaseTable` allocate, as if nothing but Bézout's scratch were ever collected. In each
+ * pair of bytes, the first belongs to the trace and the second to the table.
  */
 export function traceBytesOf(heights: TableHeights, sizes: TraceSizes): number {
   const permutations = heights.program / RATE + sizes.spongeSteps + sizes.hashSteps;
@@ -40,8 +43,9 @@ export function traceBytesOf(heights: TableHeights, sizes: TraceSizes): number {
     4 * sizes.stackSize +
     (32 + 4) * sizes.callDepth +
     (17 + 4) * heights.ram +
-    (8 + 48) * sizes.ramCells +
+    (8 + 56) * sizes.ramCells +
     bezoutBytes(sizes.ramCells) +
+    WASM_BYTES_PER_CELL * sizes.ramCells +
     (8 * STATE_WORDS + 1 + 4) * permutations +
     (24 + 4) * sizes.u32Sections;
   return Math.ceil(bytes);

@@ -2,7 +2,7 @@
  * Lists the indices of `keys` by key: a counting sort, for keys below about their number. Equal keys keep the order that
  * they have in `within`, which is by default that of the indices.
  */
-export function orderByKey(keys: Uint16Array | Uint32Array, within?: Uint32Array): Uint32Array {
+export function orderByKey(keys: Uint32Array, within?: Uint32Array): Uint32Array {
   let greatest = 0;
   for (let i = 0; i < keys.length; i++) greatest = Math.max(greatest, keys[i]);
   const next = new Uint32Array(greatest + 2);

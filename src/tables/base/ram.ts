@@ -82,7 +82,7 @@ export class RamTable implements Table {
 /** Lists the indices of `words` by word: a radix sort, on 16 bits at a time. */
 function orderByWord(words: BigUint64Array): Uint32Array {
   const digits = new Uint16Array(words.buffer, words.byteOffset, 4 * words.length);
-  const keys = new Uint16Array(words.length);
+  const keys = new Uint32Array(words.length);
   const sortOn = (digit: number, within?: Uint32Array): Uint32Array => {
     for (let index = 0; index < keys.length; index++) keys[index] = digits[4 * index + digit];
     const order = orderByKey(keys, within);
