@@ -52,7 +52,9 @@ export class VerifierTranscript extends Transcript {
     const { value: item } = this.#items.next();
     if (!item) reject('missing-item', `it ends before item ${details.item}, which should be ${kind}`, details);
     if (item.kind !== kind) {
-      reject('unexpected-item', `item ${details.item} should be ${kind}, and is ${item.kind}`, details);
+      // The number of FRI rounds follows from the options, so this is where most mismatches show.
+      const hint = 'it may have been made with other security options';
+      reject('unexpected-item', `item ${details.item} should be ${kind}, and is ${item.kind}; ${hint}`, details);
     }
     // An item has one encoding only, so these are the words that were read.
     if (isAbsorbed(kind)) this.sponge.padAndAbsorb(encodeItem(item));

@@ -42,7 +42,7 @@ describe('valid proofs', () => {
       { securityLevel: 10 },
       { securityLevel: 4, log2ExpansionFactor: 1 },
     ]) {
-      expect(verdictOf(() => verify(claim, proof, options))).not.toBe('accepted');
+      expect(() => verify(claim, proof, options)).toThrow(/^invalid proof: .*security options/);
     }
   });
 

@@ -67,7 +67,7 @@ function receiveLastCodeword(transcript: VerifierTranscript, parameters: Paramet
   if (codeword.length !== 3 * length) {
     reject(
       'last-codeword-length',
-      `the last FRI codeword has ${codeword.length / 3} values, and should have ${length}`,
+      `the last FRI codeword has ${codeword.length / 3} values; the height and the security options ask for ${length}`,
     );
   }
   if (!digestsEqual(new MerkleTree(friLeaves(codeword)).root, root)) {
