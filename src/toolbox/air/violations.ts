@@ -14,7 +14,7 @@ import type { Backend } from '../backend.js';
 import { checkCount, invalidArgument } from '../math/arguments.js';
 import { Circuit } from './circuit.js';
 import { withSplitTrace, type SplitTrace, type Trace } from './columns.js';
-import { CircuitBuilder } from './expression.js';
+import { CircuitBuilder, type Expression } from './expression.js';
 import { tritonNames } from './names.js';
 import { backendOf, runOverTrace, type BackendOption } from './running.js';
 import { tritonConstraints, type Constraint } from './triton.js';
@@ -122,10 +122,20 @@ async function collect(backend: Backend, checker: Checker, trace: SplitTrace, li
   return violations.slice(0, limit);
 }
 
+/** A trace that is far off breaks the same constraints in thousands of rows. */
+const columnsRead = new Map<Expression, readonly string[]>();
+
+function columnsReadBy(expression: Expression): readonly string[] {
+  if (!columnsRead.has(expression)) {
+    const names = new Circuit([expression]).inputs.map(({ table, column }) => tritonNames()[table][column]);
+    columnsRead.set(expression, Object.freeze([...new Set(names)]));
+  }
+  return columnsRead.get(expression)!;
+}
+
 function describe({ expression, ...constraint }: Constraint, row: number, value: XFelt): Violation {
   const { kind, index, origin, indexInOrigin } = constraint;
-  const names = tritonNames();
-  const columns = [...new Set(new Circuit([expression]).inputs.map(({ table, column }) => names[table][column]))];
+  const columns = columnsReadBy(expression);
   const more = columns.length > NAMED_COLUMNS ? ` and ${columns.length - NAMED_COLUMNS} more` : '';
   const place = kind === 'transition' ? `from row ${row} to row ${row + 1}` : `in row ${row}`;
   const reads = `it reads ${columns.slice(0, NAMED_COLUMNS).join(', ')}${more}`;
