@@ -1,69 +1,54 @@
-// Compiles wasm/ into one module, and embeds it in src/generated/wasm.ts.
+// Compiles wasm/ into one module, and embeds it in src/generated/wasm.ts. `--names` keeps the names, for a profiler.
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import asc from 'assemblyscript/asc';
 import { butterfliesSource } from './wasm/butterflies.js';
 import { constantsSource } from './wasm/constants.js';
-import { applyInlineTags, forbidOtherInlining } from './wasm/inlining.js';
 import { mdsSource } from './wasm/mds.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
-/** What these files export, the module exports. `wasm/lib` holds what they share. */
-const entries = ['wasm', 'wasm/host'].flatMap((folder) =>
+const filesIn = (folder: string): string[] =>
   readdirSync(join(root, folder))
     .filter((name) => name.endsWith('.ts'))
     .toSorted()
-    .map((name) => `${folder}/${name}`),
-);
+    .map((name) => `${folder}/${name}`);
 
-/** These files exist only inside the compiler. */
-const generated = new Map([
-  ['wasm/generated/butterflies.ts', butterfliesSource],
-  ['wasm/generated/constants.ts', constantsSource],
-  ['wasm/generated/mds.ts', mdsSource],
-]);
-
-function readSource(path: string): string | null {
-  const generate = generated.get(posix.normalize(path));
-  if (generate) return generate();
-  try {
-    return applyInlineTags(readFileSync(join(root, path), 'utf8'));
-  } catch {
-    return null; // The compiler probes several paths for each import.
-  }
+/**
+ * AssemblyScript's `@inline` on a function is no valid TypeScript, so the formatter and the linter would refuse the
+ * file. The sources end a doc comment with the tag instead, and this moves it out. Line numbers stay.
+ */
+function readSource(path: string): string {
+  return readFileSync(join(root, path), 'utf8').replaceAll(/@inline(\s*\*\/)/g, '$1 @inline');
 }
 
-let binary: Uint8Array | undefined;
-const flags = [
-  '-O3',
-  '--runtime',
-  'stub',
-  '--enable',
-  'simd',
-  '--noAssert',
-  '--use',
-  'abort=',
-  '--disableWarning',
-  '201',
-];
-// `--names` keeps the functions' names, for a profiler.
+/** What these files export, the module exports. `wasm/lib` holds what they share. */
+const entries = ['wasm', 'wasm/host'].flatMap(filesIn);
+
+const sources = {
+  ...Object.fromEntries([...entries, ...filesIn('wasm/lib')].map((path) => [path, readSource(path)])),
+  // These exist only inside the compiler.
+  'wasm/generated/butterflies.ts': butterfliesSource(),
+  'wasm/generated/constants.ts': constantsSource(),
+  'wasm/generated/mds.ts': mdsSource(),
+};
+
+// No heap and no imports. Warning 201 is about mixing u32 and usize, which matters only to a 64-bit memory.
+const flags = '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 201'.split(' ');
 if (process.argv.includes('--names')) flags.push('--debug');
-const { error, stderr } = await asc.main([...entries, ...flags, '--outFile', 'module.wasm'], {
-  transforms: [{ afterCompile: forbidOtherInlining } as asc.Transform],
-  readFile: readSource,
-  writeFile(_name: string, contents: string | Uint8Array): void {
-    if (typeof contents !== 'string') binary = contents;
-  },
+
+const { status, stdout } = spawnSync(process.execPath, [join(root, 'scripts/wasm/compile.js')], {
+  input: JSON.stringify({ sources, entries, flags }),
+  stdio: ['pipe', 'pipe', 'inherit'],
 });
-if (error || !binary) {
-  console.error(`${stderr.toString()}\n${error?.message ?? 'The compiler wrote no module'}`);
+if (status !== 0) {
+  console.error('The Wasm module did not compile.');
   process.exit(1);
 }
 
 mkdirSync(join(root, 'src/generated'), { recursive: true });
 writeFileSync(
   join(root, 'src/generated/wasm.ts'),
-  `// Generated from wasm/ by scripts/build-wasm.ts.\nexport const WASM_BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`,
+  `// Generated from wasm/ by scripts/build-wasm.ts.\nexport const WASM_BASE64: string =\n  '${stdout.toString('base64')}';\n`,
 );

@@ -5,46 +5,46 @@ import { addPair, mulPair, storeSome, subPair } from './lib/pair';
 
 export function addEach(target: usize, other: usize, count: i32): void {
   do {
-storeSome(target, addPair(v128.load(target), v128.load(other)), count);
-target += 16;
-other += 16;
-} while ((count -= 2) > 0);
+    storeSome(target, addPair(v128.load(target), v128.load(other)), count);
+    target += 16;
+    other += 16;
+  } while ((count -= 2) > 0);
 }
 
 export function subtractEach(target: usize, other: usize, count: i32): void {
   do {
-storeSome(target, subPair(v128.load(target), v128.load(other)), count);
-target += 16;
-other += 16;
-} while ((count -= 2) > 0);
+    storeSome(target, subPair(v128.load(target), v128.load(other)), count);
+    target += 16;
+    other += 16;
+  } while ((count -= 2) > 0);
 }
 
 export function multiplyEach(target: usize, other: usize, count: i32): void {
   do {
-storeSome(target, mulPair(v128.load(target), v128.load(other)), count);
-target += 16;
-other += 16;
-} while ((count -= 2) > 0);
+    storeSome(target, mulPair(v128.load(target), v128.load(other)), count);
+    target += 16;
+    other += 16;
+  } while ((count -= 2) > 0);
 }
 
-/** target = factor · source. The target may lie above the source, and so feed it. */
+/** target = factor · source */
 export function scaleEach(target: usize, source: usize, count: i32, factor: u64): void {
   const factors = i64x2.splat(factor);
   do {
-storeSome(target, mulPair(v128.load(source), factors), count);
-target += 16;
-source += 16;
-} while ((count -= 2) > 0);
+    storeSome(target, mulPair(v128.load(source), factors), count);
+    target += 16;
+    source += 16;
+  } while ((count -= 2) > 0);
 }
 
 /** target += factor · source */
 export function addScaledEach(target: usize, source: usize, count: i32, factor: u64): void {
   const factors = i64x2.splat(factor);
   do {
-storeSome(target, addPair(v128.load(target), mulPair(v128.load(source), factors)), count);
-target += 16;
-source += 16;
-} while ((count -= 2) > 0);
+    storeSome(target, addPair(v128.load(target), mulPair(v128.load(source), factors)), count);
+    target += 16;
+    source += 16;
+  } while ((count -= 2) > 0);
 }
 
 /** target[i] = start·ratio^i. Each step doubles what is known. Returns ratio^count if that is a power of two. */

@@ -20,8 +20,8 @@ export interface Term {
 export const term = (operation: string, ...operands: (Term | string | number)[]): Term => ({ operation, operands });
 
 /**
- * The body of a function without branches. V8 keeps only loads and stores in their order, and does all else as late as
- * it can. So what keeps few vectors alive is to store early and often, and to load just before the use.
+ * The body of a function without branches. Between two stores, V8 orders instructions breadth first, and spills what
+ * does not fit its registers. So this code stores early and often, and loads just before the use.
  */
 export class StraightLine {
   readonly #lines: string[] = [];

@@ -15,15 +15,15 @@ function expectWords(actual, expected) {
 }
 
 test.each([
-  ['addEach', base.add],
-  ['subtractEach', base.sub],
-  ['multiplyEach', base.mul],
-])('%s on all pairs of edge values', (name, operation) => {
+  ['addEach', vector.addEach, base.add],
+  ['subtractEach', vector.subtractEach, base.sub],
+  ['multiplyEach', vector.multiplyEach, base.mul],
+])('%s on all pairs of edge values', (_, update, operation) => {
   const edges = [...new Set([...limbEdges, ...nearPowersOfTwo])];
   const left = edges.flatMap((edge) => edges.map(() => edge));
   const right = edges.flatMap(() => edges);
   const target = BigUint64Array.from(left);
-  vector[name](target, BigUint64Array.from(right));
+  update(target, BigUint64Array.from(right));
   expectWords(
     target,
     left.map((word, index) => operation(word, right[index])),

@@ -75,7 +75,7 @@ export function pairFromLimbs(low: v128, high: v128): v128 {
   return i64x2.sub(sum, high32(i64x2.gt_s(v128.andnot(wrapped, sum), i64x2.splat(-1))));
 }
 
-/** The last `count` words at an address, 1 or 2, as a pair. @inline */
+/** Stores both words, or only the first if `count` is 1. @inline */
 export function storeSome(at: usize, value: v128, count: u32): void {
   if (count > 1) v128.store(at, value);
   else v128.store64_lane(at, value, 0);
