@@ -42,6 +42,7 @@ fn main(invocation: Invocation) {
   }
   #unroll unless SOFTWARE
   for (var index = 0u; index < CAPACITY; index++) {
-    state[cell(params.state, index, row)] = fromMontgomery(select(sponge[RATE + index], sponge[index], params.last != 0u));
+    let kept = select(sponge[RATE + index], sponge[index], params.last != 0u);
+    state[cell(params.state, index, row)] = fromMontgomery(kept);
   }
 }

@@ -20,7 +20,7 @@ const LIMB_BITS = 13u;
 const LIMB_MASK = (1u << LIMB_BITS) - 1u;
 // The last limb has the weight 2^117, so it holds the sum of 2^21 products.
 const SUM_LIMBS = 10u;
-// One product adds less than 2^28 to a limb: at most four terms of 26 bits, or three and two of 25.
+// One product adds less than 2^28 to a limb: four terms of 26 bits, or three of those and two of 25 bits.
 const TERMS_BETWEEN_CARRIES = 15u;
 
 var<workgroup> totals: array<array<atomic<u32>, SUM_LIMBS>, PAIRS>;
@@ -70,15 +70,16 @@ fn reduceTotal(pair: u32) -> Felt {
   return total;
 }
 
-@compute @workgroup_size(THREADS)
+@compute @workgroup_size(DOT_THREADS)
 fn main(invocation: Invocation) {
   let firstLeft = (groupIndex(invocation) / params.rightTiles) * DOT_LEFT;
   let firstRight = (groupIndex(invocation) % params.rightTiles) * DOT_RIGHT;
   let leftStarts = columnStarts(params.left, firstLeft);
   let rightStarts = columnStarts(params.right, firstRight);
   let rows = params.left.rows;
-  for (var first = invocation.thread; first < rows; first += TERMS_BETWEEN_CARRIES * THREADS) {
-    for (var row = first; row < min(first + TERMS_BETWEEN_CARRIES * THREADS, rows); row += THREADS) {
+  let blockRows = TERMS_BETWEEN_CARRIES * DOT_THREADS;
+  for (var first = invocation.thread; first < rows; first += blockRows) {
+    for (var row = first; row < min(first + blockRows, rows); row += DOT_THREADS) {
       accumulate(leftStarts + row, rightStarts + row);
     }
     propagateCarries();

@@ -28,6 +28,7 @@ struct Params {
 @group(0) @binding(4) var<storage, read_write> output: array<Felt>;
 
 const RADIX = 1u << STAGE_LAYERS;
+const PAIRS = RADIX / 2u;
 // The protocol's 16th root of unity is 2^(12·13).
 const ROOT_SHIFTS = 13u;
 
@@ -85,9 +86,11 @@ fn walkMask() -> u32 {
 fn sourceWalk(share: Share) -> Walk {
   let indexBits = params.log2Rows - params.layers;
   let slot = (reversed(share.firstPoint, params.layers) << laneBits()) + share.lane;
-  return Walk(share.index + (share.firstPoint << indexBits), 1u << (indexBits + shareBits()), slot, 1u << laneBits(), walkMask());
+  let row = share.index + (share.firstPoint << indexBits);
+  return Walk(row, 1u << (indexBits + shareBits()), slot, 1u << laneBits(), walkMask());
 }
 
+// The first pass puts the lanes in bit-reversed order. Later, a lane's points are one finished transform apart.
 fn outputWalk(share: Share) -> Walk {
   let done = params.doneLayers;
   let block = select(share.index >> done, reversed(share.index, params.log2Rows - params.layers), done == 0u);
@@ -145,7 +148,7 @@ fn store(share: Share) {
   }
 }
 
-// Runs `layers` layers, after the first `before` of this pass. With fewer than four, the 16 points are several transforms.
+// Runs `layers` layers, after the first `before` of this pass. In fewer than four, 16 points are several transforms.
 fn runStage(share: Share, before: u32, layers: u32) {
   let inner = lowBits(share.firstPoint, before);
   let firstSlot = ((((share.firstPoint - inner) << STAGE_LAYERS) + inner) << laneBits()) + share.lane;
@@ -165,10 +168,10 @@ fn runStage(share: Share, before: u32, layers: u32) {
   for (var layer = 0u; layer < STAGE_LAYERS; layer++) {
     if layer < layers {
       #unroll
-      for (var pair = 0u; pair < 8u; pair++) {
+      for (var pair = 0u; pair < PAIRS; pair++) {
         const half = 1u << layer;
         const low = 2u * pair - pair % half;
-        let turned = shiftLimbs(points[low + half], (pair % half) * (8u / half) * ROOT_SHIFTS);
+        let turned = shiftLimbs(points[low + half], (pair % half) * (PAIRS / half) * ROOT_SHIFTS);
         points[low + half] = points[low] - turned;
         points[low] += turned;
       }

@@ -26,5 +26,5 @@ export const CONSTANTS: Readonly<Record<string, number | readonly number[]>> = {
   STATE_WORDS,
 };
 
-/** The same for constants that depend on a device's limits, with their values at the default limits. */
-export const OVERRIDES: Readonly<Record<string, number>> = { ...overridesFor() };
+/** The same for constants that depend on the device, with their values for a GPU at the default limits. */
+export const OVERRIDES: Readonly<Record<string, number>> = { ...overridesFor('hardware') };

@@ -43,9 +43,9 @@ const UNROLLED_LOOP = /#unroll(?: unless (\w+))?\s+(for \(var (\w+) = (\w+); \3 
 /**
  * Writes a loop's body out once for each value of its counter, which becomes a constant. An array that is indexed at
  * run time leaves the registers, and no driver promises to unroll. `#unroll unless NAME` keeps the loop where that
- * constant is not zero.
+ * constant is not zero. The bounds are looked up in `source`.
  */
-function unroll(text: string, source: string): string {
+export function unroll(text: string, source: string): string {
   const loop = UNROLLED_LOOP.exec(text);
   if (!loop) {
     if (text.includes('#')) throw new Error(`unknown or malformed directive: ${/#.*\n.*/.exec(text)?.[0]}`);

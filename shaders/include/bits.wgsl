@@ -8,7 +8,7 @@ fn bitField(word: u32, first: u32, count: u32) -> u32 {
   return select(word >> first, bitcast<u32>(f32(i32(word & (mask << first))) + anchor), SOFTWARE != 0u) & mask;
 }
 
-// bitField(word, 16, 16), spelt out because every product takes twenty.
+// bitField(word, 16, 16), spelt out: a product takes twenty, and compilers are slow to fold so many.
 fn highDigit(word: u32) -> u32 {
   return select(word >> 16u, bitcast<u32>(f32(i32(word & 0xffff0000u)) + 0x1.8p39f) & 0xffffu, SOFTWARE != 0u);
 }

@@ -17,7 +17,7 @@ fn toLimbs(a: Felt) -> Limbs {
   return split96(vec3u(a, 0u));
 }
 
-// The product of loose values, with no reduction: the fourth word has the weight 2^96 ≡ −1. Limbs are below 2^24 in size.
+// The product of loose values, not reduced: the fourth word has the weight 2^96 ≡ −1. Limbs are below 2^24 in size.
 fn productLimbs(a: Felt, b: Felt) -> Limbs {
   let product = wideProduct(a, b, ZERO);
   return split96(product.xyz) - Limbs(vec4u(product.w & LIMB_MASK, bitField(product.w, 24u, 8u), 0u, 0u));

@@ -6,6 +6,7 @@
 @group(0) @binding(1) var<storage, read> tables: array<Felt>;
 
 var<workgroup> byteSbox: array<u32, SBOX_ENTRIES>;
+// On a GPU it is indexed by constants only, so that it stays in registers.
 var<private> sponge: array<Felt, STATE_WORDS>;
 
 // Every thread of the workgroup must call this first.
@@ -70,7 +71,7 @@ fn mix(round: u32) {
     var differences: array<vec3u, HALF>;
     var total = vec3u();
     #unroll
-    for (var column = 0u; column < 8u; column++) {
+    for (var column = 0u; column < HALF; column++) {
       let u = limbs(sponge[column][word]);
       let v = limbs(sponge[column + HALF][word]);
       sums[column] = u + v;
@@ -78,12 +79,12 @@ fn mix(round: u32) {
       total += differences[column];
     }
     #unroll
-    for (var row = 0u; row < 8u; row++) {
+    for (var row = 0u; row < HALF; row++) {
       var even = vec3u();
       var odd = (vec3u() - total) * LIFT;
       var bias = 0u;
       #unroll
-      for (var column = 0u; column < 8u; column++) {
+      for (var column = 0u; column < HALF; column++) {
         const a = MDS_FIRST_COLUMN[(STATE_WORDS + row - column) % STATE_WORDS];
         const b = MDS_FIRST_COLUMN[HALF + row - column];
         even += (a + b) * sums[column];

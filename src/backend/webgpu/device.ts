@@ -7,7 +7,7 @@ import { buffersOf, type Dispatch } from './dispatch.js';
 import { READBACK_BYTES, RESIDENT_BYTES } from './footprint.js';
 import { deviceError, Health } from './health.js';
 import { KernelTimer } from './kernel-timer.js';
-import { overridesFor, type SplitLimits } from './limits.js';
+import { overridesFor, type SplitLimits, type Tuning } from './limits.js';
 import { MemoryAccount } from './memory-account.js';
 import { compilePipelines, type Pipelines } from './pipelines.js';
 import { Planner } from './planner.js';
@@ -40,7 +40,7 @@ export class WebGpuDevice implements Device {
   /** Kernels that are still in the queue when this is set need not run. */
   #epoch = { abandoned: false };
 
-  constructor(gpu: GPUDevice, ledger: MemoryLedger, limits: SplitLimits, software: boolean) {
+  constructor(gpu: GPUDevice, ledger: MemoryLedger, limits: SplitLimits, tuning: Tuning) {
     this.maxBufferWords = Math.floor(limits.maxStorageBufferBindingSize / 8);
     this.#account = new MemoryAccount(ledger);
     this.#account.chargeStaging(RESIDENT_BYTES, 'the GPU device');
@@ -54,7 +54,7 @@ export class WebGpuDevice implements Device {
     this.#submitter = new Submitter(health, this.counters, limits.maxComputeWorkgroupsPerDimension, this.#timer);
     this.#buffers = new Buffers(gpu, this.#queue, this.#submitter, this.#account);
     this.#readback = new Readback(health, this.counters, 'readback', READBACK_BYTES);
-    this.#planner = new Planner(this, overridesFor(limits, software));
+    this.#planner = new Planner(this, overridesFor(tuning, limits));
     this.#pipelines = compilePipelines(health, this.#planner.overrides);
     this.ready = Promise.all(Object.values(this.#pipelines).map(({ compiled }) => compiled)).then(() => {});
     // Nobody has to await `ready`: the next call that waits reports the same failure.
@@ -89,8 +89,8 @@ export class WebGpuDevice implements Device {
       }
       this.counters.bytesUploaded += staging.size;
       this.#submitter.whenDone(() => {
-        this.#account.releaseStaging(staging.size);
         staging.destroy();
+        this.#account.releaseStaging(staging.size);
       });
     });
   }
@@ -164,9 +164,10 @@ export class WebGpuDevice implements Device {
     const pipeline = this.#pipelines[work.shader];
     if (pipeline.handle === undefined) yield pipeline.compiled;
     const bindGroup = this.#buffers.bindGroup(work.shader, pipeline, buffers);
-    for (let group = 0; group < work.groups && !epoch.abandoned;) {
+    for (let group = 0; group < work.groups;) {
       if (this.#timer?.full) yield this.#deliver();
       yield* this.#submitter.makeRoom();
+      if (epoch.abandoned) return;
       group += this.#submitter.encode(kernel, pipeline, bindGroup, work, group);
     }
   }

@@ -10,7 +10,7 @@ export const READBACK_BYTES = 2 ** 22;
 export const TIMESTAMP_BYTES = 2 ** 18;
 
 /** Holds the interpreter's slow registers and the upper levels of a scan. */
-export const WORKSPACE_BYTES = 2 ** 25;
+export const WORKSPACE_BYTES = 2 ** 24;
 
 /**
  * `write` cannot make its caller wait, so written words are held, and charged, until the device has taken them. That is

@@ -1,6 +1,6 @@
 // How the kernels divide their work. The shaders receive every export of this file as a constant.
 
-/** Threads in a workgroup, in every kernel but the transform. */
+/** Threads in a workgroup, where the number does not depend on the device. */
 export const THREADS = 64;
 
 /** Layers of butterflies that a thread of the transform runs in its registers. */
@@ -12,7 +12,7 @@ export const SERIES_ROWS = 32 * THREADS;
 /** Steps of a recurrence that one thread takes. */
 export const SCAN_RUN = 16;
 
-/** Columns of each side in one workgroup's tile of dot products. */
+/** Columns of each side in one workgroup's tile of dot products: at most 4, and 8 pairs in all. */
 export const DOT_LEFT = 2;
 export const DOT_RIGHT = 3;
 

@@ -11,7 +11,7 @@ export interface SplitLimits {
 /** WebGPU's default limits, the best that the adapter offers, or the defaults with some lowered to test the splits. */
 export type LimitsRequest = 'default' | 'best' | Partial<SplitLimits>;
 
-const DEFAULT_LIMITS: SplitLimits = {
+export const DEFAULT_SPLIT_LIMITS: SplitLimits = {
   maxStorageBufferBindingSize: 2 ** 27,
   maxComputeWorkgroupsPerDimension: 65_535,
   maxComputeWorkgroupStorageSize: 2 ** 14,
@@ -27,14 +27,14 @@ const LEAST_LIMITS: SplitLimits = {
 const LARGEST_BINDING_BYTES = 2 ** 30;
 
 export function chooseLimits(request: LimitsRequest, offered: GPUSupportedLimits): SplitLimits {
-  if (request === 'default') return DEFAULT_LIMITS;
+  if (request === 'default') return DEFAULT_SPLIT_LIMITS;
   if (request === 'best') {
     const bytes = Math.min(offered.maxStorageBufferBindingSize, offered.maxBufferSize, LARGEST_BINDING_BYTES);
-    return { ...DEFAULT_LIMITS, maxStorageBufferBindingSize: bytes };
+    return { ...DEFAULT_SPLIT_LIMITS, maxStorageBufferBindingSize: bytes };
   }
-  const limits = { ...DEFAULT_LIMITS, ...request };
-  for (const name of Object.keys(DEFAULT_LIMITS) as (keyof SplitLimits)[]) {
-    const [least, value, most] = [LEAST_LIMITS[name], limits[name], DEFAULT_LIMITS[name]];
+  const limits = { ...DEFAULT_SPLIT_LIMITS, ...request };
+  for (const name of Object.keys(DEFAULT_SPLIT_LIMITS) as (keyof SplitLimits)[]) {
+    const [least, value, most] = [LEAST_LIMITS[name], limits[name], DEFAULT_SPLIT_LIMITS[name]];
     if (!(Number.isInteger(value) && value >= least && value <= most)) {
       throw new TritonError('INVALID_ARGUMENT', `${name}: expected an integer from ${least} to ${most}, got ${value}`);
     }
@@ -42,11 +42,16 @@ export function chooseLimits(request: LimitsRequest, offered: GPUSupportedLimits
   return limits;
 }
 
+/** The kind of adapter that the kernels are compiled for. Both run anywhere, with the same results. */
+export type Tuning = 'hardware' | 'software';
+
 /** The shaders' `override` constants. */
 export interface Overrides {
-  /** 1 where shaders run on the CPU, else 0. */
+  /** 1 or 0 */
   SOFTWARE: number;
   NTT_THREADS: number;
+  DOT_THREADS: number;
+  /** The interpreter's registers in workgroup memory. */
   FAST_REGISTERS: number;
 }
 
@@ -54,11 +59,14 @@ export interface Overrides {
  * Sizes that fit the workgroup memory. More than 16 KiB would leave fewer than 8 waves on a SIMD of RDNA 2. SwiftShader
  * zeroes all of that memory again for every four threads, and gains nothing from it, so it gets little.
  */
-export function overridesFor({ maxComputeWorkgroupStorageSize } = DEFAULT_LIMITS, software = false): Overrides {
-  const words = Math.min(2 ** Math.floor(Math.log2(maxComputeWorkgroupStorageSize / 8)), software ? 256 : 2048);
+export function overridesFor(tuning: Tuning, limits = DEFAULT_SPLIT_LIMITS): Overrides {
+  const software = tuning === 'software';
+  const offeredWords = 2 ** Math.floor(Math.log2(limits.maxComputeWorkgroupStorageSize / 8));
+  const words = Math.min(offeredWords, software ? 256 : 2048);
   return {
     SOFTWARE: Number(software),
     NTT_THREADS: words / 2 ** STAGE_LAYERS,
+    DOT_THREADS: software ? 8 : THREADS,
     FAST_REGISTERS: software ? 0 : Math.min(16, words / THREADS),
   };
 }

@@ -1,10 +1,10 @@
 import type { MemoryLedger } from '../memory-ledger.js';
 import { WebGpuDevice } from './device.js';
 import { deviceError } from './health.js';
-import { chooseLimits, type LimitsRequest } from './limits.js';
+import { chooseLimits, type LimitsRequest, type Tuning } from './limits.js';
 
 export type { WebGpuDevice } from './device.js';
-export type { LimitsRequest, SplitLimits } from './limits.js';
+export type { LimitsRequest } from './limits.js';
 
 export interface FoundAdapter {
   /** Gives one device only. After a loss, find another. */
@@ -47,10 +47,17 @@ function describe(adapter: GPUAdapter): FoundAdapter {
   return { adapter, description, software: fallback === true || SOFTWARE_RENDERERS.test(description) };
 }
 
+export interface OpenOptions {
+  readonly ledger: MemoryLedger;
+  readonly limits?: LimitsRequest;
+  /** By default, that of the adapter. Tests run the hardware tuning on a software adapter too. */
+  readonly tuning?: Tuning;
+}
+
 /** Resolves before the kernels are compiled; calls queue meanwhile. */
 export async function openWebGpuDevice(
   adapter: GPUAdapter,
-  { ledger, limits: request = 'best' }: { ledger: MemoryLedger; limits?: LimitsRequest },
+  { ledger, limits: request = 'best', tuning }: OpenOptions,
 ): Promise<WebGpuDevice> {
   const limits = chooseLimits(request, adapter.limits);
   const bindingBytes = limits.maxStorageBufferBindingSize;
@@ -62,7 +69,7 @@ export async function openWebGpuDevice(
   };
   const gpu = await answerTo(adapter.requestDevice(descriptor), 'device');
   try {
-    return new WebGpuDevice(gpu, ledger, limits, describe(adapter).software);
+    return new WebGpuDevice(gpu, ledger, limits, tuning ?? (describe(adapter).software ? 'software' : 'hardware'));
   } catch (error) {
     gpu.destroy();
     throw error;

@@ -9,10 +9,10 @@ import type { Pipeline } from './pipelines.js';
 import { PARAM_SLOT_BYTES } from './shader.js';
 
 /** Enough to keep the device busy while the host works, and few enough that the pacer's findings take effect soon. */
-const SUBMISSIONS_AHEAD = 4;
+const SUBMISSIONS_AHEAD = 3;
 
 /** Fewer would leave cores idle even on a software adapter. */
-const LEAST_GROUPS = 16;
+const LEAST_GROUPS = 8;
 
 /** Gathers commands into submissions of about the same duration, and keeps a few of them queued on the device. */
 export class Submitter {
