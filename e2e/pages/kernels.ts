@@ -1,0 +1,106 @@
+import { base, P } from '../../src/math/field.js';
+import {
+  absorbCases,
+  atLargest,
+  circuitCases,
+  copyCases,
+  dotCases,
+  evaluateCases,
+  firstDifference,
+  foldCases,
+  interpolateCases,
+  kernelCases,
+  powersCases,
+  scanCases,
+  type KernelCase,
+} from '../../test/support/kernel-cases.js';
+import { DOT_ROWS } from '../../src/backend/webgpu/planner.js';
+import { SCAN_RUN, SERIES_ROWS, THREADS } from '../../src/backend/webgpu/geometry.js';
+import { openDevice, spy, type DeviceOptions } from './webgpu.js';
+
+const HALF_WORDS = [0n, 1n, 2n, 0xffffn, 0x10000n, 0x80000000n, 0xffff0000n, 0xfffffffen, 0xffffffffn];
+
+/** Those from p up never lie in a buffer, but they do pass between the steps of a kernel. */
+const EDGE_WORDS = HALF_WORDS.flatMap((high) => HALF_WORDS.map((low) => (high << 32n) | low));
+
+/** Random operands take the rarer carries of a reduction once in 2^32 times. */
+const carryCases: KernelCase[] = [
+  {
+    name: 'addScaled, every triple of edge words',
+    run(f) {
+      const source = f.column(BigUint64Array.from(EDGE_WORDS.flatMap((word) => EDGE_WORDS.map(() => word))));
+      const addends = BigUint64Array.from(EDGE_WORDS.flatMap(() => EDGE_WORDS));
+      for (const factor of EDGE_WORDS) {
+        const words = addends.length;
+        const target = { buffer: f.device.allocate(words, 'sums'), offset: 0, columns: 1, rows: words, stride: words };
+        f.device.write(target, [addends]);
+        f.run({ kernel: 'addScaled', source, target, factor });
+        // One word for each factor keeps the comparison small, and still depends on every sum.
+        f.run({ kernel: 'evaluate', source: target, target: f.region(1, 1), offset: f.generic() });
+        f.device.free(target.buffer);
+      }
+    },
+  },
+  {
+    name: 'absorb, edge words in Montgomery form',
+    run(f) {
+      const unit = base.inverse(2n ** 64n % P);
+      const source = f.region(10, EDGE_WORDS.length);
+      const column = BigUint64Array.from(EDGE_WORDS, (word) => (word * unit) % P);
+      f.device.write(source, Array(10).fill(column));
+      f.run({ kernel: 'absorb', source, state: f.region(6, source.rows), first: true, last: false });
+    },
+  },
+];
+
+/** Claims so many registers that the workspace holds those of 33 workgroups at most, and of one at tiny limits. */
+function withManyRegisters({ name, run }: KernelCase): KernelCase {
+  return {
+    name: `${name}, in a full workspace`,
+    run(f) {
+      f.run = (call) => f.device.run(call.kernel === 'circuit' ? { ...call, registers: 1000 } : call);
+      run(f);
+    },
+  };
+}
+
+function around(size: number) {
+  return [size - 1, size, size + 1];
+}
+
+/** Both sides of a workgroup, a series' block, each level of a scan, the fast registers and a run between carries. */
+const splitCases = [
+  ...around(THREADS).flatMap((rows) => [...copyCases([1, rows, 1, 1]), ...absorbCases([rows, 4])]),
+  ...around(SERIES_ROWS).flatMap((rows) => [...powersCases([3, 1, rows]), ...foldCases([2, rows])]),
+  ...[1, 2, 3].flatMap((levels) => scanCases(around(SCAN_RUN ** levels))),
+  ...[2, 3, 16, 17].flatMap((registers) => circuitCases([THREADS + 1, registers, 30])),
+  ...circuitCases([33 * THREADS + 1, 20, 5]).map(withManyRegisters),
+  ...atLargest([15 * 8, 15 * THREADS].flatMap(around).flatMap((rows) => dotCases([3, 4, rows]))),
+  ...evaluateCases([129, 3, 2], [9, 255, 256], [9, 257, 256], [2, 1000, 1], [2, 37, 8]),
+];
+
+/** Two passes and three, and both sides of a dot product's longest dispatch. */
+const longCases = [
+  ...evaluateCases([1, 2 ** 16 + 105, 2 ** 16], [1, 300, 2 ** 17]),
+  ...interpolateCases([1, 2 ** 16]),
+  ...atLargest(dotCases([1, 1, DOT_ROWS], [1, 1, DOT_ROWS + 1])),
+];
+
+/** Runs the suite, and tells what the device was asked for. */
+export async function runCases(options: DeviceOptions, long: boolean) {
+  const used = { widestGrid: 0, tallestGrid: 0, largestBinding: 0 };
+  spy(GPUComputePassEncoder.prototype, 'dispatchWorkgroups', (size) => {
+    used.widestGrid = Math.max(used.widestGrid, size[0] as number);
+    used.tallestGrid = Math.max(used.tallestGrid, size[1] as number);
+  });
+  spy(GPUDevice.prototype, 'createBuffer', (_, result) => {
+    const { usage, size } = result as GPUBuffer;
+    if (usage & GPUBufferUsage.STORAGE) used.largestBinding = Math.max(used.largestBinding, size);
+  });
+  const { device } = await openDevice(options);
+  const cases = [...kernelCases, ...carryCases, ...splitCases, ...(long ? longCases : [])];
+  const differences = [];
+  for (const kernelCase of cases) differences.push(await firstDifference(kernelCase, device));
+  device.close();
+  return { cases: cases.length, differences: differences.filter((difference) => difference !== null), ...used };
+}
