@@ -1,5 +1,10 @@
 import { WordList } from './word-list.js';
 
+/** Keys that differ only in these low bits get neighbouring slots, so that a walk through RAM stays in the cache. */
+const RUN_MASK = 15;
+/** Steps over such a run. It is odd, so it reaches every slot. */
+const PROBE_STEP = RUN_MASK + 2;
+
 /**
  * Numbers distinct keys 0, 1, 2, … in the order in which they first appear. A hash table in typed arrays: unlike a `Map`
  * it can be wiped, its size is known, and it does not stop at 2^24 entries.
@@ -26,18 +31,24 @@ export class KeyIndex {
     return this.size - 1;
   }
 
+  has(key: Uint32Array): boolean {
+    return this.slots[this.find(key, 0)] !== 0;
+  }
+
   /** The slot that holds the key at `source[offset…]`, or the empty one where it belongs. */
   private find(source: Uint32Array, offset: number): number {
     const { slots } = this;
     const known = this.keys.halves;
     const halves = 2 * this.keyWords;
-    let hash = 0;
+    const placeInRun = source[offset] & RUN_MASK;
+    // The first step of the hash cancels these bits out of the key.
+    let hash = placeInRun;
     for (let half = 0; half < halves; half++) {
       hash = Math.imul(hash ^ source[offset + half], 0x9e3779b1);
       hash ^= hash >>> 15;
     }
     const mask = slots.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = (hash + placeInRun) & mask; ; slot = (slot + PROBE_STEP) & mask) {
       if (slots[slot] === 0) return slot;
       const start = (slots[slot] - 1) * halves;
       let equal = 0;

@@ -86,21 +86,22 @@ export class Machine {
   }
 
   readRam(address: Felt): Felt {
-    const cell = this.cellAt(address);
+    const cell = this.cellAt(address, true);
     this.observer?.accessRam(this, cell, true);
     return this.ram.values.words[cell];
   }
 
   writeRam(address: Felt, word: Felt): void {
-    const cell = this.cellAt(address);
+    const cell = this.cellAt(address, false);
     this.ram.values.words[cell] = word;
     this.observer?.accessRam(this, cell, false);
   }
 
-  private cellAt(address: Felt): number {
-    const cell = this.ram.cellAt(address);
-    this.checkSize('RAM', cell + 1);
-    return cell;
+  private cellAt(address: Felt, isRead: boolean): number {
+    // Checked first, since the cell that passes the limit could double the memory in use.
+    const cells = this.ram.values.length;
+    if (cells === this.limits.maxVmWords && !this.ram.hasCellAt(address)) this.checkSize('RAM', cells + 1);
+    return this.ram.cellAt(address, isRead);
   }
 
   permute(state: BigUint64Array, instruction: 'hash' | 'sponge_absorb' | 'sponge_squeeze'): void {

@@ -17,10 +17,16 @@ export class Ram {
     return this.index.keys.words.subarray(0, this.index.size);
   }
 
-  cellAt(address: Felt): number {
+  hasCellAt(address: Felt): boolean {
+    this.key[0] = address;
+    return this.index.has(this.keyHalves);
+  }
+
+  /** A new cell is given its initial value only if it is to be read. */
+  cellAt(address: Felt, isRead: boolean): number {
     this.key[0] = address;
     const cell = this.index.numberOf(this.keyHalves);
-    if (cell === this.values.length) this.values.push(this.initial.get(address) ?? 0n);
+    if (cell === this.values.length) this.values.push(isRead ? (this.initial.get(address) ?? 0n) : 0n);
     return cell;
   }
 

@@ -40,6 +40,15 @@ describe('limits', () => {
     expect(errorOf(() => measure(execution, { limits: { maxLog2PaddedHeight: 7 } })).message).toContain('lookup table');
   });
 
+  it('let a program go on using a RAM that is full', () => {
+    const reads = (addresses: number[]) =>
+      executionOf(`${addresses.map((at) => `push ${at} read_mem 1 pop 2`).join(' ')} halt`);
+    const full = Array.from({ length: 40 }, (_, index) => 16 * index);
+    const limits = { maxVmWords: full.length };
+    expect(measure(reads([...full, ...full]), { limits }).sizes.ramCells).toBe(full.length);
+    expect(errorOf(() => run(reads([...full, 1]), { limits })).message).toContain('RAM');
+  });
+
   it('stop measuring as soon as a table is too tall', () => {
     const error = errorOf(() => measure(forever('read_mem 5 pop 5'), { limits: { maxLog2PaddedHeight: 12 } }));
     expect(error).toMatchObject({
