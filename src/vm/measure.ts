@@ -11,6 +11,8 @@ import { Tally } from './tally.js';
 /** What a proof of an execution will claim and how large it will be. */
 export interface Measurement extends RunResult {
   readonly programDigest: Digest;
+  /** How many words of public input the program read. A claim with more input than that has no proof. */
+  readonly inputRead: number;
   readonly heights: TableHeights;
   readonly log2PaddedHeight: number;
   /** A bound on the memory that `trace`, `createBaseTable` and filling take together. */
@@ -31,6 +33,7 @@ export function measure(execution: Execution, options: RunOptions = {}): Measure
         output: vm.output.toArray(),
         cycles: vm.cycle,
         programDigest: vm.programDigest,
+        inputRead: vm.consumed.publicInput,
         heights,
         log2PaddedHeight: log2PaddedHeightOf(heights),
         traceBytes: traceBytesOf(heights, sizes),

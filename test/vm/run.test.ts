@@ -66,6 +66,10 @@ describe('the instructions', () => {
     expect(run(executionOf(source))).toEqual({ output: [1n, 2n, 3n, 0n, 9n], cycles: 8 + 3 * 6 + 1 + 6 + 5 + 1 });
   });
 
+  it('may leave public input unread, which measuring reports', () => {
+    expect(measure(executionOf('read_io 2 read_io 1 halt', [...A])).inputRead).toBe(3);
+  });
+
   it('start with the digest of the program in the deepest registers', () => {
     const execution = executionOf('dup 15 dup 15 dup 15 dup 15 dup 15 write_io 5 halt');
     expect(run(execution).output).toEqual(programDigest(execution.program));
