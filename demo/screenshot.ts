@@ -10,7 +10,7 @@ const context = await launchChromium();
 try {
   const page = await context.newPage();
   page.setDefaultTimeout(300_000);
-  await page.setViewportSize({ width: 1280, height: 1030 });
+  await page.setViewportSize({ width: 1280, height: 1000 });
   await page.goto(site.url);
   await page.getByText('Halted').waitFor();
   await page.getByLabel('Memory budget').selectOption('128 MiB');
