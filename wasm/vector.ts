@@ -1,5 +1,5 @@
 // Arithmetic on arrays of canonical words, two at a time. An odd count reads one word past the end, and writes none.
-// Counts are 1 or more: V8 keeps constants out of a loop only if that tests at its end.
+// Counts are 1 or more, so that loops can test at their end: only then does V8 keep constants out of them.
 import { inverse, mul, setWord, wordAt } from './lib/field';
 import { addPair, mulPair, storeSome, subPair } from './lib/pair';
 

@@ -65,9 +65,10 @@ function splitColumn(column: readonly number[]): { cyclic: number[]; negacyclic:
   };
 }
 
+/** Writes the parts of the layer, and collects the constants and the scratch memory that they need. */
 class LinearLayer {
   readonly code = new StraightLine();
-  /** Engines rebuild a vector literal from scalars at each use, so constants are loaded. */
+  /** V8 builds a vector literal from scalars, in three instructions, so constants are loaded. */
   readonly constants: bigint[] = [];
   parkedBytes = 0;
 
@@ -129,13 +130,13 @@ class LinearLayer {
     return { product: this.join(u, v), total };
   }
 
-  /** Each u + v, then each u − v; parked in pairs, but for the smallest. */
+  /** Each u + v, then each u − v. Two values stay in registers; more are parked. */
   join(u: Value[], v: Value[]): Value[] {
+    const keep = (value: Value): Value => (u.length > 1 ? this.park(value) : value);
     const product: Value[] = [];
     u.forEach((value, i) => {
-      [product[i], product[i + u.length]] = [add(value, v[i]), subtract(value, v[i])].map((sum) =>
-        u.length > 1 ? this.park(sum) : sum,
-      );
+      product[i] = keep(add(value, v[i]));
+      product[i + u.length] = keep(subtract(value, v[i]));
     });
     return product;
   }
@@ -144,7 +145,10 @@ class LinearLayer {
 /** Adding the double with these bits to a small enough value adds the value to the bits. */
 const pivot = (exponent: number): bigint => (BigInt(exponent) << 52n) + 2n ** 51n;
 
-/** For each round and limb, 16 pivots that carry the round constants, less all that the code adds on the way. */
+/**
+ * For each round and limb, 16 pivots that carry the round constants, less all that the code adds on the way. A word of
+ * the upper half is made by subtracting from its partner in the lower half, so its pivot carries their difference.
+ */
 function roundPivots(): bigint[] {
   const half = STATE_WORDS / 2;
   const excess = INPUT_EXCESS * BigInt(MDS_FIRST_COLUMN.reduce((sum, entry) => sum + entry));

@@ -16,7 +16,7 @@ const TILE_BYTES: usize = 8 * ROW_BYTES;
 const TILE: usize = memory.data(TILE_BYTES, 64);
 const HALFWAY: usize = memory.data(TILE_BYTES, 64);
 
-/** slot = quad · factor / φ, as y·x/φ = y1·x − y0·x·φ². @inline */
+/** slot = quad · factor / φ, as y·x/φ = y1·x − y0·x·φ². The first limb is below 2^24, the others below 2^25. @inline */
 function multiplyToSlot(slot: usize, quad: usize, factor: usize): void {
   const y0 = v128.load(quad);
   const y1 = v128.load(quad, 16);
