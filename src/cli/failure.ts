@@ -1,13 +1,9 @@
 import { TritonError } from '../errors.js';
 import { formatByteSize } from '../formats/byte-size.js';
 import { printable } from '../formats/quote.js';
-import type { RejectionReason } from '../stark/rejection.js';
 import { LIMIT_FLAGS } from './flags.js';
 
 const BAD_USAGE = 2;
-
-/** How an honest proof is rejected under other parameters than its own. */
-const SHAPE_REASONS: readonly RejectionReason[] = ['unexpected-item', 'last-codeword-length', 'opening-count'];
 
 /** What the command line says and how it exits, where that is not simply a `TritonError`. */
 export class Failure extends Error {
@@ -56,9 +52,6 @@ export function describeFailure(error: unknown): Failure {
 function adviceFor({ code, details }: TritonError): string | undefined {
   if (code === 'BUDGET_TOO_SMALL' && typeof details.requiredBytes === 'number') {
     return `Try --memory-budget ${formatByteSize(details.requiredBytes).replace(' ', '')}`;
-  }
-  if (code === 'INVALID_PROOF' && SHAPE_REASONS.includes(details.reason as RejectionReason)) {
-    return 'Was it made with another --security-level or --log2-expansion-factor?';
   }
   const flag = Object.entries(LIMIT_FLAGS).find(([limit]) => limit === details.limit)?.[1];
   return flag && `To raise the limit, use --${flag}`;
