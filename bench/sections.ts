@@ -8,6 +8,7 @@ import { proofsSection } from './sections/proofs.js';
 import { growthSection, threadsSection } from './sections/scaling.js';
 import { verificationSection } from './sections/verification.js';
 import { webGpuSection } from './sections/webgpu.js';
+import { measureShaders } from './shaders.js';
 
 export interface Section {
   readonly name: string;
@@ -26,6 +27,12 @@ export const SECTIONS: readonly Section[] = [
   { name: 'memory', about: 'proofs within a budget', measure: memorySection },
   { name: 'verification', about: 'the verifier against the crate', byDefault: true, measure: verificationSection },
   { name: 'kernels', about: 'single Wasm kernels', byDefault: true, measure: () => benchKernels() },
+  {
+    name: 'shaders',
+    about: 'WGSL kernels on RDNA 2, and a model of GPU time',
+    byDefault: true,
+    measure: measureShaders,
+  },
   { name: 'webgpu', about: 'time, host time and transfers on WebGPU', byDefault: true, measure: webGpuSection },
   { name: 'polynomials', about: 'long polynomials against the crate', needs: 'hasCrate', measure: polynomialsSection },
 ];
