@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { TritonError } from '../errors.js';
-import { quote } from '../formats/quote.js';
 import { nearestWord } from '../formats/spelling.js';
+import { quote } from '../quote.js';
 import { usageFailure } from './failure.js';
 import { COMMANDS, CONFLICTS, FLAGS, type CommandName, type Flag, type FlagName, type Flags } from './flags.js';
 

@@ -1,6 +1,6 @@
 import { TritonError } from '../errors.js';
 import { formatByteSize } from '../formats/byte-size.js';
-import { printable } from '../formats/quote.js';
+import { printable } from '../quote.js';
 import { LIMIT_FLAGS } from './flags.js';
 
 const BAD_USAGE = 2;

@@ -2,9 +2,9 @@
 import { TritonError } from '../errors.js';
 import { formatByteSize, parseByteSize } from '../formats/byte-size.js';
 import { bytesFromHex } from '../formats/hex.js';
-import { quote } from '../formats/quote.js';
 import { SEED_BYTES } from '../hash/seeded-stream.js';
 import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../limits.js';
+import { quote } from '../quote.js';
 import { DEFAULT_SECURITY, resolveSecurityOptions, type SecurityOptions } from '../stark/parameters.js';
 
 export const DEFAULT_CLAIM_FILE = 'triton.claim';

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { TritonError } from '../errors.js';
-import { printable } from '../formats/quote.js';
 import { checkFileSize, type FileLimits } from '../formats/text.js';
+import { printable } from '../quote.js';
 import { fileFailure, usageFailure } from './failure.js';
 import type { NamedPaths } from './output-files.js';
 

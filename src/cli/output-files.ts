@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { printable } from '../formats/quote.js';
+import { printable } from '../quote.js';
 import { Failure, fileFailure, usageFailure } from './failure.js';
 import { write } from './terminal.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../formats/quote.js';
+import { printable } from '../quote.js';
 import { fileFailure } from './failure.js';
 
 /** Resolves once the bytes have left the process, so that it can exit straight after. */

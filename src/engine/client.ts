@@ -4,7 +4,7 @@ import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
 import { toClaim } from '../formats/claim.js';
 import { checkProofType } from '../formats/proof.js';
-import { typeName } from '../formats/quote.js';
+import { typeName } from '../quote.js';
 import { resolveSecurityOptions } from '../stark/parameters.js';
 import { budgetOf, checkOptions, engineSettings, seedOf } from './options.js';
 import { packJob, wipeSecrets, type PackedJob } from './packed-job.js';

@@ -1,5 +1,5 @@
 import { TritonError } from '../errors.js';
-import { quote, typeName } from './quote.js';
+import { quote, typeName } from '../quote.js';
 
 const PREFIXES = 'kmgt';
 const BYTE_SIZE = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(ib?|b)?|b)?$/i;

@@ -1,11 +1,11 @@
 import type { Claim } from '../codec/claim.js';
 import { TritonError } from '../errors.js';
+import { typeName } from '../quote.js';
 import { toFelts } from './felt.js';
 import { readJsonFile } from './file-kind.js';
 import { digestToHex, toDigest } from './hex.js';
 import type { JsonReader } from './json-reader.js';
 import { writeJson, type JsonValue } from './json-writer.js';
-import { typeName } from './quote.js';
 import type { FileContent, FileLimits } from './text.js';
 
 /** Reads a `triton.claim` file. */

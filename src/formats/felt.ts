@@ -1,6 +1,6 @@
 import { TritonError } from '../errors.js';
 import { P, type Felt } from '../math/field.js';
-import { quote, typeName } from './quote.js';
+import { quote, typeName } from '../quote.js';
 
 export interface Secrecy {
   /** Keeps the value out of the message. */

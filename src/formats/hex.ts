@@ -1,8 +1,8 @@
 import { TritonError } from '../errors.js';
 import { DIGEST_WORDS, digestAt, type Digest } from '../hash/digest.js';
 import { P } from '../math/field.js';
+import { typeName } from '../quote.js';
 import { toFelts, type Checked, type Secrecy } from './felt.js';
-import { typeName } from './quote.js';
 
 /** Exactly `length` bytes from hexadecimal text in either case. The message never shows the text. */
 export function bytesFromHex(hex: unknown, length: number, place: string): Uint8Array {

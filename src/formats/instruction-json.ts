@@ -6,9 +6,9 @@ import {
   type Instruction,
 } from '../isa/instructions.js';
 import type { Felt } from '../math/field.js';
+import { quote } from '../quote.js';
 import type { JsonReader } from './json-reader.js';
 import type { JsonValue } from './json-writer.js';
-import { quote } from './quote.js';
 import { nearestWord } from './spelling.js';
 
 /** An instruction is `"Halt"`, or with an argument `{"Push":7}`, `{"Pop":"N2"}` or `{"Dup":"ST0"}`. */

@@ -1,6 +1,7 @@
 import type { Claim } from '../codec/claim.js';
 import { TritonError } from '../errors.js';
 import type { Program } from '../isa/program.js';
+import { typeName } from '../quote.js';
 import type { Execution } from '../vm/execution.js';
 import type { NonDeterminism } from '../vm/non-determinism.js';
 import { claimValue, readClaim } from './claim.js';
@@ -9,7 +10,6 @@ import type { JsonReader } from './json-reader.js';
 import { writeJson } from './json-writer.js';
 import { nonDeterminismValue, readNonDeterminism, toNonDeterminism } from './non-determinism.js';
 import { programValue, readProgram, toProgram } from './program.js';
-import { typeName } from './quote.js';
 import type { FileContent, FileLimits } from './text.js';
 
 /** Environment variables for the crate's prover, as [name, value], by log2 of the padded height. */

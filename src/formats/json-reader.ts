@@ -1,9 +1,9 @@
 import type { Digest } from '../hash/digest.js';
 import { limitExceeded, type Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
+import { quote } from '../quote.js';
 import { checkFelt } from './felt.js';
 import { checkDigestWords, checkHexDigest } from './hex.js';
-import { quote } from './quote.js';
 import { nearestWord } from './spelling.js';
 import { checkListLength, formatError } from './text.js';
 

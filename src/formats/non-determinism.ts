@@ -1,5 +1,6 @@
 import { TritonError } from '../errors.js';
 import type { Felt } from '../math/field.js';
+import { typeName } from '../quote.js';
 import type { NonDeterminism } from '../vm/non-determinism.js';
 import { checkFelt, toFelt } from './felt.js';
 import { readJsonFile } from './file-kind.js';
@@ -7,7 +8,6 @@ import { digestToHex, toDigest } from './hex.js';
 import { toInput } from './input.js';
 import type { JsonReader } from './json-reader.js';
 import { writeJson, type JsonValue } from './json-writer.js';
-import { typeName } from './quote.js';
 import { nearestWord } from './spelling.js';
 import type { FileContent, FileLimits } from './text.js';
 

@@ -1,5 +1,5 @@
 import { TritonError } from '../errors.js';
-import { quote, typeName } from './quote.js';
+import { quote, typeName } from '../quote.js';
 import { nearestWord } from './spelling.js';
 
 /** Refuses an unknown option, since a misspelt one would leave its default in force unnoticed. */

@@ -2,11 +2,11 @@ import { TritonError } from '../errors.js';
 import { assemble } from '../isa/assembler.js';
 import { instructionWithOpcode } from '../isa/instructions.js';
 import { NO_OPCODE, opcodesOf, type Program, type TypeHint } from '../isa/program.js';
+import { typeName } from '../quote.js';
 import { readJsonFile } from './file-kind.js';
 import { instructionValue, readInstruction, type InstructionEntry } from './instruction-json.js';
 import type { JsonReader } from './json-reader.js';
 import { writeJson, type JsonValue } from './json-writer.js';
-import { typeName } from './quote.js';
 import { decodeText, type FileContent, type FileLimits } from './text.js';
 
 const GREATEST_U64 = 2n ** 64n - 1n;

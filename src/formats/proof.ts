@@ -1,8 +1,8 @@
 import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
 import { P } from '../math/field.js';
+import { typeName } from '../quote.js';
 import { readAs } from './file-kind.js';
-import { typeName } from './quote.js';
 import { fileBytes, type FileLimits } from './text.js';
 
 const WORD_BYTES = 8;

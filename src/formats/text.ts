@@ -1,6 +1,6 @@
 import { TritonError } from '../errors.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
-import { typeName } from './quote.js';
+import { typeName } from '../quote.js';
 
 /** What a file holds, as text or as its bytes. */
 export type FileContent = string | Uint8Array | ArrayBuffer;

@@ -1,5 +1,5 @@
 import { TritonError } from '../errors.js';
-import { typeName } from '../formats/quote.js';
+import { typeName } from '../quote.js';
 
 /** What prover and verifier must agree on. A proof does not record it. */
 export interface SecurityOptions {

@@ -1,6 +1,6 @@
 // Assembly for a struct or tuple in memory. A field's start is its size indicator, if it has one, and else the field.
 import { TritonError } from '../errors.js';
-import { quote } from '../formats/quote.js';
+import { quote } from '../quote.js';
 import { asm, type Code } from './code.js';
 import { advance, ERROR_IDS, takeIndicator } from './fragments.js';
 import { inEncodingOrder, shapeOf, type Field, type RecordType, type Shape } from './types.js';

@@ -1,6 +1,6 @@
 import { TritonError } from '../errors.js';
-import { quote, typeName } from '../formats/quote.js';
 import { isLabel } from '../isa/assembler.js';
+import { quote, typeName } from '../quote.js';
 
 /** Assembly to be put in place, with the snippets that it names. Make it with `asm`. */
 export class Code {

@@ -2,8 +2,8 @@
 import { TritonError } from '../errors.js';
 import { toFelt, toFelts } from '../formats/felt.js';
 import { toDigest } from '../formats/hex.js';
-import { typeName } from '../formats/quote.js';
 import type { Felt } from '../math/field.js';
+import { typeName } from '../quote.js';
 import { inEncodingOrder, placeOf, shapeOf, type Shape, type Type } from './types.js';
 
 const SECRET = { secret: true };

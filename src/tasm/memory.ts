@@ -1,9 +1,9 @@
 import { TritonError } from '../errors.js';
 import { toFelt } from '../formats/felt.js';
 import { checkOptionNames } from '../formats/option-names.js';
-import { typeName } from '../formats/quote.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import { base, type Felt } from '../math/field.js';
+import { typeName } from '../quote.js';
 import { Decoder } from './decode.js';
 import { encode } from './encode.js';
 import { shapeOf, type Type } from './types.js';

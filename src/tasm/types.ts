@@ -1,8 +1,8 @@
 import { TritonError } from '../errors.js';
-import { quote, typeName } from '../formats/quote.js';
 import { DIGEST_WORDS, type Digest } from '../hash/digest.js';
 import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
+import { quote, typeName } from '../quote.js';
 
 /** Describes data for VM programs. `Value` is its form in TypeScript. */
 export interface Type<Value = unknown> {

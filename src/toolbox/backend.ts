@@ -6,7 +6,7 @@ import { chooseBackend } from '../engine/backend-choice.js';
 import { selfTest } from '../engine/self-test.js';
 import type { BackendName } from '../engine/types.js';
 import { TritonError } from '../errors.js';
-import { quote, typeName } from '../formats/quote.js';
+import { quote, typeName } from '../quote.js';
 import { invalidArgument } from './math/arguments.js';
 import { evaluateColumns, extendColumns, hashRowsOf, interpolateColumns } from './math/columns.js';
 import type { Domain } from './math/domain.js';

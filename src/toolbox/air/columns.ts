@@ -1,10 +1,10 @@
 // Users hold an extension column with the three words of each element together; a device, as three word columns.
 import { range } from '../../backend/streaming/runs.js';
 import { checkOptionNames } from '../../formats/option-names.js';
-import { typeName } from '../../formats/quote.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { copyRuns, wipe } from '../../math/packed/words.js';
+import { typeName } from '../../quote.js';
 import { checkArray, invalidArgument } from '../math/arguments.js';
 import { base, extension, type ElementsLike, type Field } from '../math/fields.js';
 

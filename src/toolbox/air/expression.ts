@@ -1,5 +1,5 @@
 import { CircuitBuilder as Graph, type Row, type Wire } from '../../air/circuit.js';
-import { quote, typeName } from '../../formats/quote.js';
+import { quote, typeName } from '../../quote.js';
 import { checkArray, checkCount, invalidArgument } from '../math/arguments.js';
 import { base, extension, type XFeltLike } from '../math/fields.js';
 import { MAX_INDEX, wordColumnOfAux } from './graph.js';

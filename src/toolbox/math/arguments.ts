@@ -1,6 +1,6 @@
 import { TritonError } from '../../errors.js';
-import { typeName } from '../../formats/quote.js';
 import { isPowerOfTwo } from '../../math/integers.js';
+import { typeName } from '../../quote.js';
 
 /** The most elements in one polynomial or transform. Three planes of a product of this length still fit in Wasm. */
 export const MAX_ELEMENTS = 2 ** 26;

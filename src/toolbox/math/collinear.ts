@@ -1,4 +1,4 @@
-import { typeName } from '../../formats/quote.js';
+import { typeName } from '../../quote.js';
 import { checkArray, invalidArgument } from './arguments.js';
 import { packedOf, type ElementLike, type Field } from './fields.js';
 

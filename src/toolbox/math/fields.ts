@@ -1,11 +1,11 @@
 import type { FeltLike } from '../../engine/types.js';
 import { toFelt, toFelts } from '../../formats/felt.js';
-import { typeName } from '../../formats/quote.js';
 import { extension as extensionArithmetic, extensionAt, type XFelt } from '../../math/extension.js';
 import { base as baseArithmetic, P, type Felt, type Field as Arithmetic } from '../../math/field.js';
 import { packedExtension } from '../../math/packed/extension.js';
 import { packedBase, type PackedField } from '../../math/packed/field.js';
 import { halvesOf } from '../../math/packed/words.js';
+import { typeName } from '../../quote.js';
 import { invalidArgument, shown } from './arguments.js';
 
 /** Three coordinates, or an element of the base field. */

@@ -1,8 +1,8 @@
 import type { DigestLike } from '../../engine/types.js';
 import { toDigest } from '../../formats/hex.js';
-import { typeName } from '../../formats/quote.js';
 import { DIGEST_WORDS, digestsEqual, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, openTree, MerkleTree as UncheckedTree } from '../../hash/merkle.js';
+import { typeName } from '../../quote.js';
 import { checkArray, checkCount, checkPowerOfTwo, invalidArgument } from './arguments.js';
 import { checkWords } from './fields.js';
 

@@ -1,6 +1,5 @@
 import type { FeltLike } from '../../engine/types.js';
 import { TritonError } from '../../errors.js';
-import { typeName } from '../../formats/quote.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { evaluateAt, evaluateOnCoset, interpolateAt, interpolateOnCoset } from '../../math/packed/evaluation.js';
@@ -10,6 +9,7 @@ import { extendedGcd } from '../../math/packed/gcd.js';
 import { derivative, multiply } from '../../math/packed/polynomial.js';
 import { ProductTree } from '../../math/packed/product-tree.js';
 import { add, divide, multiple, scaled, subtract, trimmed } from '../../math/packed/ring.js';
+import { typeName } from '../../quote.js';
 import { checkArray, checkCount, checkResultLength, invalidArgument } from './arguments.js';
 import { checkDomain, packValuesOn, type Domain } from './domain.js';
 import { extension, packedOf, type ElementLike, type ElementsLike, type Field } from './fields.js';

@@ -1,9 +1,9 @@
 import { range, splitEvenly } from '../../backend/streaming/runs.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import { TritonError } from '../../errors.js';
-import { quote, typeName } from '../../formats/quote.js';
 import { extension as arithmetic, type XFelt } from '../../math/extension.js';
 import { wipe } from '../../math/packed/words.js';
+import { quote, typeName } from '../../quote.js';
 import { joinWordValues } from '../../tables/master/point-values.js';
 import { joinWordColumns, toXFelts } from '../air/columns.js';
 import { indexIn } from '../air/names.js';
