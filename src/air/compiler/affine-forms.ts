@@ -92,6 +92,7 @@ export class AffineForms {
     const builder = this.#builder;
     let negative = false;
     let [a, b] = [wanted, present];
+    // A wire is numbered after its operand, so this holds where both are negations or zero.
     if (builder.neg(a) <= a && builder.neg(b) <= b) [a, b] = [builder.neg(b), builder.neg(a)];
     if (a < b) [a, b, negative] = [b, a, true];
     return { negative, left: atom, right: builder.sub(a, b) };
