@@ -68,7 +68,7 @@ export function programDigest(program: Program): Digest {
   return digestAt(sponge, 0);
 }
 
-/** The label at an address, or a name made from the address. */
+/** The label at an address, or a name made from the address. It is safe to print, though JSON allows any text in it. */
 export function labelAt(program: Program, address: number | bigint): string {
-  return program.labels.get(Number(address)) ?? `address_${address}`;
+  return program.labels.get(Number(address))?.replace(/[^\p{Alphabetic}\p{N}_-]/gu, '?') ?? `address_${address}`;
 }

@@ -2,7 +2,7 @@ import { LOOKUP_WORDS, ROUNDS, STATE_WORDS } from '../hash/tip5-constants.js';
 import { halvesOf } from '../math/packed/words.js';
 
 export const LIMBS_IN_WORD = 4;
-export const LIMB_VALUES = 2 ** 16;
+const LIMB_VALUES = 2 ** 16;
 
 /** Writes the 16-bit limbs, lowest first, of the Montgomery form x·2^64 mod p of word `index` of `halves`. */
 export function splitMontgomery(halves: Uint32Array, index: number, limbs: Uint16Array): void {

@@ -4,7 +4,7 @@ import { TritonError } from '../../src/errors.js';
 import { hashVarlen } from '../../src/hash/tip5.js';
 import { assemble } from '../../src/isa/assembler.js';
 import { INSTRUCTIONS } from '../../src/isa/instructions.js';
-import { opcodesOf, programDigest } from '../../src/isa/program.js';
+import { labelAt, opcodesOf, programDigest } from '../../src/isa/program.js';
 import { P } from '../../src/math/field.js';
 import { mangledSource, randomSource } from '../vm/random-programs.js';
 import { errorOf } from '../vm/support.js';
@@ -116,6 +116,11 @@ describe('the assembler', () => {
 });
 
 describe('a program', () => {
+  it('names any address in text that is safe to print', () => {
+    const program = { ...assemble('halt'), labels: new Map([[0, 'größe\n\u001b|']]) };
+    expect([labelAt(program, 0), labelAt(program, 7n)]).toEqual(['größe???', 'address_7']);
+  });
+
   it.each([0, 9, 10, 11])('of %i words has their variable-length hash as its digest', (length) => {
     const program = assemble('nop '.repeat(length));
     expect(programDigest(program)).toEqual(hashVarlen(program.words));
