@@ -47,8 +47,8 @@ export function multiplyOperands(target: usize, rows: i32): void {
   let offset: usize = 0;
   do {
     storeSome(target + offset, mulPair(v128.load(a + (offset & aMask)), v128.load(b + (offset & bMask))), rows);
- offset += 16;
- } while ((rows -= 2) > 0);
+    offset += 16;
+  } while ((rows -= 2) > 0);
 }
 
 /**
@@ -90,6 +90,6 @@ export function sumProducts(target: usize, rows: i32, terms: u32): void {
       pairFromLimbs(i64x2.sub(i64x2.sub(onOne, high2), onSquare), i64x2.add(onPhi, onSquare)),
       rows,
     );
- offset += 16;
- } while ((rows -= 2) > 0);
+    offset += 16;
+  } while ((rows -= 2) > 0);
 }
