@@ -1,8 +1,9 @@
 import { TritonError } from '../errors.js';
 import { P, reduce, type Felt } from '../math/field.js';
+import { quote } from '../quote.js';
 import { argumentRange, instructionNamed, type Instruction } from './instructions.js';
 import type { Program, TypeHint } from './program.js';
-import { quote, Scanner } from './scanner.js';
+import { Scanner } from './scanner.js';
 import { parseTypeHint } from './type-hint.js';
 
 const WORD = /[\p{Alphabetic}_][\p{Alphabetic}\p{N}_-]*/uy;

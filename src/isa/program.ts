@@ -1,6 +1,7 @@
 import { TritonError } from '../errors.js';
 import { digestAt, type Digest } from '../hash/digest.js';
 import { RATE, STATE_WORDS } from '../hash/tip5-constants.js';
+import { printable } from '../quote.js';
 import { absorbBlocks } from '../wasm/tip5.js';
 import { argumentRange, instructionWithOpcode } from './instructions.js';
 
@@ -70,5 +71,5 @@ export function programDigest(program: Program): Digest {
 
 /** The label at an address, or a name made from the address. It is safe to print, though JSON allows any text in it. */
 export function labelAt(program: Program, address: number | bigint): string {
-  return program.labels.get(Number(address))?.replace(/[^\p{Alphabetic}\p{N}_-]/gu, '?') ?? `address_${address}`;
+  return printable(program.labels.get(Number(address)) ?? `address_${address}`);
 }

@@ -1,15 +1,12 @@
 import { TritonError } from '../errors.js';
+import { quote } from '../quote.js';
 
 const BYTE_ORDER_MARK = '\uFEFF';
 const SPACE = /\p{White_Space}+/uy;
 const REST_OF_LINE = /[^\n\r]+/y;
 const LINE_END = /\r\n|[\n\r]/g;
-const LONGEST_QUOTE = 40;
-
-/** User text for a message: short, and with control characters escaped. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
-}
+/** More than a quotation shows, so that it can mark where it is cut. */
+const LOOKAHEAD = 64;
 
 /** A position in assembly text, with the rules for white space and comments. */
 export class Scanner {
@@ -104,7 +101,7 @@ export class Scanner {
   }
 
   unexpected(expected: string, offset: number = this.offset): TritonError {
-    const next = /^(?:\P{White_Space}+|.)/su.exec(this.text.slice(offset, offset + LONGEST_QUOTE + 1))?.[0];
+    const next = /^(?:\P{White_Space}+|.)/su.exec(this.text.slice(offset, offset + LOOKAHEAD))?.[0];
     return this.error(`expected ${expected}, got ${next ? quote(next) : 'the end of the program'}`, offset);
   }
 }

@@ -117,8 +117,8 @@ describe('the assembler', () => {
 
 describe('a program', () => {
   it('names any address in text that is safe to print', () => {
-    const program = { ...assemble('halt'), labels: new Map([[0, 'größe\n\u001b|']]) };
-    expect([labelAt(program, 0), labelAt(program, 7n)]).toEqual(['größe???', 'address_7']);
+    const program = { ...assemble('halt'), labels: new Map([[0, 'größe\n\u001b']]) };
+    expect([labelAt(program, 0), labelAt(program, 7n)]).toEqual(['größe\\u{a}\\u{1b}', 'address_7']);
   });
 
   it.each([0, 9, 10, 11])('of %i words has their variable-length hash as its digest', (length) => {
