@@ -152,7 +152,11 @@ describe('an error from the worker', () => {
 });
 
 describe('before proving', () => {
-  const job = { program: 'divine 1 write_io 1 halt', publicInput: [1], nonDeterminism: { individualTokens: [SECRET] } };
+  const job = {
+    program: 'read_io 1 divine 1 write_io 1 halt',
+    publicInput: [1],
+    nonDeterminism: { individualTokens: [SECRET] },
+  };
   const claim = {
     programDigest: programDigest(assemble(job.program)),
     version: CLAIM_VERSION,
@@ -178,6 +182,11 @@ describe('before proving', () => {
     const error = await refusalOf({ ...job, claim: { ...claim, [field]: value } });
     expect(error).toMatchObject({ code: 'CLAIM_MISMATCH', details: { field } });
     expect(error.message).not.toContain(String(SECRET));
+  });
+
+  it('public input that is left unread is refused', async () => {
+    const error = await refusalOf({ ...job, publicInput: [1, 2] });
+    expect(error).toMatchObject({ code: 'CLAIM_MISMATCH', message: expect.stringContaining('reads 1 of the 2') });
   });
 
   it('a job above its own height limit is refused', async () => {

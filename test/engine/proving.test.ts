@@ -11,6 +11,8 @@ import { STAGES } from '../../src/stark/prover/stages.js';
 import { proveLocally } from '../support/proving.js';
 import { FACTORS, failureOf, merkleRoots, openEngine, QUICK, SEEDED } from './support.js';
 
+/** 305 words, padded to 310 in the program table, so 2^9 rows. FACTORS has 2^8. */
+const TALLER = { program: `${'nop '.repeat(300)} push 3 write_io 1 halt` };
 const ALL_STAGES = ['execution', 'start-up', ...STAGES, 'verification'];
 
 const engine = await createEngine({ backend: 'wasm', threads: 2 });
@@ -69,26 +71,24 @@ it('draws fresh randomness: two proofs of one claim share no Merkle root', async
   expect(new Set(roots).size).toBe(roots.length);
 });
 
-it('proves the same bytes within the least budget that estimate names, and not within less', async () => {
-  const estimate = await engine.estimate(FACTORS, QUICK);
-  expect(estimate).toMatchObject({
-    programDigest: seeded.claim.programDigest,
-    tallestTable: 'lookup',
-    log2PaddedHeight: 8,
-  });
-  const { leastBytes, storageBytes } = estimate.memory;
-  const { proof, stats } = await engine.prove(FACTORS, { ...SEEDED, memoryBudget: leastBytes });
-  expect(merkleRoots(proof)).toEqual(merkleRoots(seeded.proof));
-  expect(stats).toMatchObject({ budgetBytes: leastBytes, storageBytes });
-  expect(stats.peakBytes).toBeLessThanOrEqual(leastBytes);
-  expect((await failureOf(engine.prove(FACTORS, { ...SEEDED, memoryBudget: leastBytes - 1 }))).code).toBe(
-    'BUDGET_TOO_SMALL',
-  );
+it('estimates what a proof then takes, and gives the same bytes through storage', async () => {
+  const { memory, ...estimate } = await engine.estimate(TALLER, QUICK);
+  expect(estimate).toMatchObject({ output: [3n], cycles: 303, tallestTable: 'program', log2PaddedHeight: 9 });
+  const tooSmall = await failureOf(engine.prove(TALLER, { ...QUICK, memoryBudget: memory.leastBytes - 1 }));
+  expect(tooSmall).toMatchObject({ code: 'BUDGET_TOO_SMALL', details: { requiredBytes: memory.leastBytes } });
+
+  const memoryBudget = memory.withoutStorageBytes - 1;
+  const { plan } = await engine.estimate(TALLER, { ...QUICK, memoryBudget });
+  const stored = await engine.prove(TALLER, { ...SEEDED, memoryBudget });
+  expect(stored.stats).toMatchObject({ budgetBytes: memoryBudget, storageBytes: plan!.storageBytes });
+  expect(stored.stats.storageBytes).toBeGreaterThan(0);
+  expect(stored.stats.peakBytes).toBeLessThanOrEqual(plan!.peakBytes);
+  expect(merkleRoots(stored.proof)).toEqual(merkleRoots((await engine.prove(TALLER, SEEDED)).proof));
 });
 
 it('proves several jobs under one fraction, and hands out each proof as it is made', async () => {
   const [progress, handedOut] = [[] as Progress[], [] as unknown[]];
-  const results = await engine.proveAll([{ program: `${'nop '.repeat(300)} push 3 write_io 1 halt` }, FACTORS], {
+  const results = await engine.proveAll([TALLER, FACTORS], {
     ...SEEDED,
     onProgress: (event) => progress.push(event),
     onProof: (result, job) => handedOut.push([job, result.claim.output, progress.at(-1)!.job]),

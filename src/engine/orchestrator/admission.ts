@@ -21,14 +21,19 @@ export function admit(
   // Under the wrong program or input the VM may well crash, which would hide the cause.
   if (expected) checkPremises(expected, execution);
   const measurement = measure(execution, options);
-  const { output, log2PaddedHeight } = measurement;
+  const { output, inputRead, log2PaddedHeight } = measurement;
+  const input = execution.publicInput;
+  // The constraints equate the claim's input with what was read, so such a claim is false.
+  if (inputRead < input.length) {
+    const read = `the program reads ${inputRead} of the ${input.length} elements of its public input`;
+    mismatch('input', `${read}, and a proof is valid only if it reads them all`);
+  }
   if (expected) checkList('output', expected.output, output, "the program's");
 
   if (maxLog2PaddedHeight !== undefined && log2PaddedHeight > maxLog2PaddedHeight) {
     const message = `the padded height is 2^${log2PaddedHeight}, and the job allows at most 2^${maxLog2PaddedHeight}`;
     throw new TritonError('LIMIT_EXCEEDED', message, { log2PaddedHeight, maxLog2PaddedHeight });
   }
-  const input = execution.publicInput;
   return { claim: { programDigest: measurement.programDigest, version: CLAIM_VERSION, input, output }, measurement };
 }
 
