@@ -8,9 +8,15 @@ export function coreCount(): number {
 }
 
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
-  // Bundlers copy a file that is named in this way as it is, and leave us its URL for the messages below.
-  const url = options.url ?? new URL('../../../dist/browser/worker.js', import.meta.url);
+  const url = options.url ?? packagedWorkerUrl();
   return startThread(url, options, (fail) => startWorker(url, assignment, fail));
+}
+
+function packagedWorkerUrl(): string {
+  // Bundlers copy a file that is named in this way as it is, and leave us its URL for error messages.
+  const { href } = new URL('../../../dist/browser/worker.js', import.meta.url);
+  // Before version 8, Vite's dev server moves this code to its cache, and leaves the worker behind.
+  return href.replace(/\/\.vite\/deps(?=\/worker\.js$)/, '/triton-webgpu/dist/browser');
 }
 
 function startWorker(url: URL | string, assignment: Assignment, fail: (cause: string) => void): Thread {
