@@ -67,7 +67,7 @@ test.describe('auto on a GPU', () => {
     const engine = engineIn(projectPage);
     await engine.open({}, { ...onGpu, faults: [{ kind: 'lost device', stage: 'execution' }] });
     const [first, second] = [await engine.prove(), await engine.prove()];
-    expect(first.stats).toMatchObject({
+    expect(first.stats, first.stats.reason).toMatchObject({
       backend: 'webgpu',
       threads: 0,
       recoveries: [{ backend: 'webgpu', code: 'DEVICE_LOST' }],

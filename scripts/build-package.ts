@@ -1,6 +1,5 @@
 // Bundles the source into dist/browser and dist/node. `src/generated` must exist.
 import { build } from 'esbuild';
-import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bundleOptions, ENTRY_NAMES, PROJECT_ROOT } from './bundle.js';
@@ -13,7 +12,7 @@ async function buildFor(platform: 'browser' | 'node'): Promise<void> {
   await rm(outdir, { recursive: true, force: true });
   await Promise.all([
     // Shared chunks give all entry points one `TritonError` class and one Wasm instance.
-    build({ ...options, entryPoints: entryPoints.filter((entry) => existsSync(entry.in)), splitting: true }),
+    build({ ...options, entryPoints, splitting: true }),
     // The worker imports nothing, so that any bundler or server can pass it on as it is.
     build({ ...options, entryPoints: ['workers/worker.ts'] }),
   ]);

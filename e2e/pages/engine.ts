@@ -4,6 +4,8 @@ import type { Seams } from '../../src/engine/seams.js';
 import type { Engine, EngineOptions, ProveOptions, Stage, TritonError } from '../../src/entries/index.js';
 
 const HALT = { program: 'halt' };
+/** 2^9 rows: the least for which storage saves memory. */
+const TALLER = { program: `${'nop '.repeat(300)} halt` };
 const QUICK = { securityLevel: 4, log2ExpansionFactor: 1, insecureSeed: '2a'.repeat(32) };
 
 let engine: Engine;
@@ -21,7 +23,7 @@ export async function open(options: EngineOptions, seams: Seams = {}) {
 }
 
 export const close = () => engine.close();
-export const estimate = () => engine.estimate(HALT, { securityLevel: 4, log2ExpansionFactor: 1 });
+export const estimate = () => engine.estimate(TALLER, { securityLevel: 4, log2ExpansionFactor: 1 });
 
 export async function prove(options: ProveOptions = {}) {
   let usedBytesAtEnd = NaN;
@@ -52,7 +54,7 @@ export async function storedFiles() {
 export async function abortWhileStoring(memoryBudget: number) {
   const controller = new AbortController();
   const onProgress = async () => (await storedFiles()).length > 0 && controller.abort();
-  return codeOf(engine.prove(HALT, { ...QUICK, memoryBudget, onProgress, signal: controller.signal }));
+  return codeOf(engine.prove(TALLER, { ...QUICK, memoryBudget, onProgress, signal: controller.signal }));
 }
 
 /** Ends a worker behind the engine's back: the first that it starts is the orchestrator, and the second a device. */
@@ -66,9 +68,7 @@ export async function proveWhileKilling(index: number, stage: Stage, options: En
   };
   await open(options);
   const onProgress = (progress: { stage: Stage }) => progress.stage === stage && workers[index].terminate();
-  // So long a proof cannot end between the event and the kill.
-  const job = { program: `${'nop '.repeat(1000)} halt` };
-  return engine.prove(job, { ...QUICK, onProgress }).then(
+  return engine.prove(TALLER, { ...QUICK, onProgress }).then(
     ({ stats }) => stats.recoveries.map(({ code }) => `recovered from ${code}`).join(),
     (error: TritonError) => error.code,
   );

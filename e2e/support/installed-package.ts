@@ -37,7 +37,12 @@ function install(folder: string): Project {
     packageFolder: join(folder, 'node_modules/triton-webgpu'),
     runScript(name, code) {
       writeFileSync(join(folder, name), code);
-      return execFileSync(process.execPath, [name], { cwd: folder, encoding: 'utf8' });
+      // Playwright forces colours on, and they would show in what is printed.
+      return execFileSync(process.execPath, [name], {
+        cwd: folder,
+        env: { ...env, FORCE_COLOR: '0' },
+        encoding: 'utf8',
+      });
     },
   };
 }
