@@ -3,6 +3,7 @@ import type { BenchRun } from './bench-run.js';
 import { milliseconds, ratio } from './figures.js';
 import { benchKernels } from './kernels.js';
 import { measurePolynomials } from './polynomials.js';
+import { measureResponsiveness } from './responsiveness.js';
 import { memorySection } from './sections/memory.js';
 import { proofsSection } from './sections/proofs.js';
 import { growthSection, threadsSection } from './sections/scaling.js';
@@ -35,6 +36,12 @@ export const SECTIONS: readonly Section[] = [
   },
   { name: 'webgpu', about: 'time, host time and transfers on WebGPU', byDefault: true, measure: webGpuSection },
   { name: 'polynomials', about: 'long polynomials against the crate', needs: 'hasCrate', measure: polynomialsSection },
+  {
+    name: 'responsiveness',
+    about: "the page's thread during a proof",
+    needs: 'hasChromium',
+    measure: measureResponsiveness,
+  },
 ];
 
 function polynomialsSection(): string {
