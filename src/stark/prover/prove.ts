@@ -1,3 +1,6 @@
+import { auxRecurrences } from '../../air/aux-recurrences.js';
+import { auxLowering } from '../../air/lowering.js';
+import { quotientParts } from '../../air/quotient.js';
 import type { Device } from '../../backend/device.js';
 import type { MemoryLedger } from '../../backend/memory-ledger.js';
 import type { OpenColumnStore } from '../../backend/store/column-store.js';
@@ -83,7 +86,8 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
 
   // 1. Commit to the execution.
   const main = await clock.run('main table', (workspace) => tabulateTrace(workspace, task, options));
-  const mainTree = await commit('main commitment', [main.coefficients]);
+  const compiling = setTimeout(() => compileLaterCircuits(parameters));
+  const mainTree = await commit('main commitment', [main.coefficients]).finally(() => clearTimeout(compiling));
 
   // 2. Commit to the arguments that tie the tables to one another and to the claim.
   const challenges = sampleChallenges(transcript, claim);
@@ -149,6 +153,13 @@ async function tabulateTrace(
     wipeHostMemory();
     task.ledger.release(task.traceBytes);
   }
+}
+
+/** They are cached. Compiling them while the devices hash the main table costs no time where a core or a GPU is spare. */
+function compileLaterCircuits({ traceLength, traceRandomizers }: Parameters): void {
+  auxRecurrences();
+  auxLowering();
+  quotientParts(traceLength, traceRandomizers);
 }
 
 function sendOutOfDomainRows(transcript: ProverTranscript, rows: OutOfDomainRows): void {
