@@ -65,7 +65,7 @@ test.describe('auto on a GPU', () => {
 
   test('finishes on a new device after a loss, and holds no more after another proof', async ({ projectPage }) => {
     const engine = engineIn(projectPage);
-    await engine.open({}, { ...onGpu, faults: [{ kind: 'lost device', stage: 'execution' }] });
+    await engine.open({}, { ...onGpu, faults: [{ kind: 'lost device', stage: 'main table' }] });
     const [first, second] = [await engine.prove(), await engine.prove()];
     expect(first.stats, first.stats.reason).toMatchObject({
       backend: 'webgpu',
@@ -81,7 +81,7 @@ test.describe('auto on a GPU', () => {
 
   test('finishes on Wasm after two losses, says so, and stays there', async ({ projectPage }) => {
     const engine = engineIn(projectPage);
-    const lost = { kind: 'lost device', stage: 'execution' } as const;
+    const lost = { kind: 'lost device', stage: 'main table' } as const;
     expect((await engine.open({}, { ...onGpu, faults: [lost, lost] })).name).toBe('webgpu');
     const { stats, backend } = await engine.prove();
     expect(stats).toMatchObject({ backend: 'wasm', recoveries: [{ backend: 'webgpu' }, { backend: 'webgpu' }] });

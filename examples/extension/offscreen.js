@@ -13,20 +13,27 @@ function key() {
   return (localStorage.walletKey ??= fresh().join(' '));
 }
 
-/** @returns {Promise<import('triton-webgpu').Job>} */
-async function keyJob() {
-  return { program: await loadProgram(), nonDeterminism: { individualTokens: key() } };
+/**
+ * @param {string} message
+ * @returns {Promise<import('triton-webgpu').Job>}
+ */
+async function keyJob(message) {
+  return {
+    program: await loadProgram(),
+    publicInput: await inputFor(message),
+    nonDeterminism: { individualTokens: key() },
+  };
 }
 
 // Messages between the parts of an extension are JSON, so a proof travels as a list of bytes.
 const requests = {
   async address() {
-    const { output } = await (await engine).run(await keyJob());
+    const { output } = await (await engine).run(await keyJob(''));
     return { address: digestToHex(output) };
   },
 
   async prove({ message }) {
-    const job = { ...(await keyJob()), publicInput: await inputFor(message) };
+    const job = await keyJob(message);
     // The popup may have been closed.
     const onProgress = (progress) => void chrome.runtime.sendMessage({ type: 'progress', ...progress }).catch(() => {});
     const { proof, stats } = await (await engine).prove(job, { onProgress });
