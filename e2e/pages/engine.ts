@@ -4,7 +4,7 @@ import type { Seams } from '../../src/engine/seams.js';
 import type { Engine, EngineOptions, ProveOptions, Stage, TritonError } from '../../src/entries/index.js';
 
 const HALT = { program: 'halt' };
-/** 2^9 rows: the least for which storage saves memory. */
+/** Tall enough for storage to save memory. */
 const TALLER = { program: `${'nop '.repeat(300)} halt` };
 const QUICK = { securityLevel: 4, log2ExpansionFactor: 1, insecureSeed: '2a'.repeat(32) };
 

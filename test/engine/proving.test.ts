@@ -11,8 +11,10 @@ import { STAGES } from '../../src/stark/prover/stages.js';
 import { proveLocally } from '../support/proving.js';
 import { FACTORS, failureOf, merkleRoots, openEngine, QUICK, SEEDED } from './support.js';
 
-/** 305 words, padded to 310 in the program table, so 2^9 rows. FACTORS has 2^8. */
-const TALLER = { program: `${'nop '.repeat(300)} push 3 write_io 1 halt` };
+/** 70 rounds of 6 cycles and 10 cycles more, so 2^9 rows. FACTORS has 2^8. */
+const TALLER = {
+  program: 'push 70 call loop push 3 write_io 1 halt loop: dup 0 push 0 eq skiz return addi -1 recurse',
+};
 const ALL_STAGES = ['execution', 'start-up', ...STAGES, 'verification'];
 
 const engine = await createEngine({ backend: 'wasm', threads: 2 });
@@ -73,7 +75,7 @@ it('draws fresh randomness: two proofs of one claim share no Merkle root', async
 
 it('estimates what a proof then takes, and gives the same bytes through storage', async () => {
   const { memory, ...estimate } = await engine.estimate(TALLER, QUICK);
-  expect(estimate).toMatchObject({ output: [3n], cycles: 303, tallestTable: 'program', log2PaddedHeight: 9 });
+  expect(estimate).toMatchObject({ output: [3n], cycles: 430, tallestTable: 'processor', log2PaddedHeight: 9 });
   const tooSmall = await failureOf(engine.prove(TALLER, { ...QUICK, memoryBudget: memory.leastBytes - 1 }));
   expect(tooSmall).toMatchObject({ code: 'BUDGET_TOO_SMALL', details: { requiredBytes: memory.leastBytes } });
 
