@@ -65,7 +65,10 @@ export class Client {
     checkOptions(options, 'estimate');
     const settings = this.#jobSettings(options);
     const packed = packJob(job, 'job');
-    return this.#withJobs([packed], options, async (turn) => (await turn.crew()).call('estimate', packed, settings));
+    // It opens the GPU, to learn its limits.
+    return this.#withJobs([packed], options, (turn) =>
+      this.#recovering(turn, async () => (await turn.crew()).call('estimate', packed, settings)),
+    );
   }
 
   async prove(job: Job, options: ProveOptions = {}): Promise<ProveResult> {

@@ -13,6 +13,7 @@ type Answer<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>;
  * call is settled here when the crew ends. One call runs at a time.
  */
 export class Crew {
+  /** Listens to the next call alone. */
   onProgress: ((progress: AttemptProgress) => void) | undefined;
 
   readonly #workerUrl: URL | string | undefined;
@@ -58,7 +59,7 @@ export class Crew {
       });
       return unwrap(outcome) as Answer<Name>;
     } finally {
-      this.#failCall = undefined;
+      this.#failCall = this.onProgress = undefined;
       if (!this.#end) orchestrator.keepAlive(false);
     }
   }

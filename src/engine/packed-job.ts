@@ -41,7 +41,7 @@ export function packJob(job: Job, place: string): PackedJob {
   if (maxLog2PaddedHeight !== undefined) checkInteger(maxLog2PaddedHeight, `${place}.maxLog2PaddedHeight`, 0, 255);
   return {
     program: typeof job.program === 'string' ? job.program : copyProgram(toProgram(job.program, `${place}.program`)),
-    publicInput: BigUint64Array.from(toInput(publicInput, `${place}.publicInput`)),
+    publicInput: new BigUint64Array(toInput(publicInput, `${place}.publicInput`)),
     ...packSecrets(job.nonDeterminism, `${place}.nonDeterminism`),
     claim,
     maxLog2PaddedHeight,
@@ -55,30 +55,44 @@ function copyProgram({ words, labels, errorIds, sourceLines }: Program): Program
 }
 
 function packSecrets(given: Job['nonDeterminism'], place: string): Pick<PackedJob, 'tokens' | 'digests' | 'ram'> {
-  // Real jobs hold 10^5 addresses. To build a second Map of them would block a page for longer than a frame or two.
-  const ready = given?.ram instanceof Map ? packCanonicalRam(given.ram) : undefined;
-  const { individualTokens, digests, ram } = toNonDeterminism(ready ? { ...given, ram: undefined } : given, place);
-  const digestWords = new BigUint64Array(DIGEST_WORDS * digests.length);
-  digests.forEach((digest, index) => digestWords.set(digest, DIGEST_WORDS * index));
-  return { tokens: BigUint64Array.from(individualTokens), digests: digestWords, ram: ready ?? packCanonicalRam(ram)! };
+  // Real jobs hold 10^5 words, which it would block a page to convert. Those of a parsed job need no converting.
+  const ram = given?.ram instanceof Map ? packRam(given.ram) : undefined;
+  const digests = Array.isArray(given?.digests) ? packDigests(given.digests) : undefined;
+  const rest = ram || digests ? { ...given, ...(ram && { ram: [] }), ...(digests && { digests: [] }) } : given;
+  const converted = toNonDeterminism(rest, place);
+  return {
+    tokens: new BigUint64Array(converted.individualTokens),
+    digests: digests ?? packDigests(converted.digests)!,
+    ram: ram ?? packRam(converted.ram)!,
+  };
 }
 
-/** Gives nothing if any word needs converting. Distinct canonical keys are distinct addresses. */
-function packCanonicalRam(ram: ReadonlyMap<unknown, unknown>): BigUint64Array | undefined {
-  const words = new BigUint64Array(2 * ram.size);
-  let at = 0;
-  ram.forEach((value, address) => {
-    if (!isCanonical(address) || !isCanonical(value)) return;
-    words[at++] = address;
-    words[at++] = value;
+/** Distinct canonical keys are distinct addresses. */
+function packRam(ram: ReadonlyMap<unknown, unknown>): BigUint64Array | undefined {
+  return packCanonical(2 * ram.size, (add) =>
+    ram.forEach((value, address) => {
+      add(address);
+      add(value);
+    }),
+  );
+}
+
+function packDigests(digests: readonly unknown[]): BigUint64Array | undefined {
+  return packCanonical(DIGEST_WORDS * digests.length, (add) => {
+    for (const digest of digests) if (Array.isArray(digest) && digest.length === DIGEST_WORDS) digest.forEach(add);
   });
-  if (at === words.length) return words;
+}
+
+/** Gives nothing unless `visit` adds that many words, all canonical. */
+function packCanonical(count: number, visit: (add: (word: unknown) => void) => void): BigUint64Array | undefined {
+  const words = new BigUint64Array(count);
+  let at = 0;
+  visit((word) => {
+    if (typeof word === 'bigint' && word >= 0n && word < P) words[at++] = word;
+  });
+  if (at === count) return words;
   words.fill(0n);
   return undefined;
-}
-
-function isCanonical(value: unknown): value is Felt {
-  return typeof value === 'bigint' && value >= 0n && value < P;
 }
 
 /** In the worker: unpacks the job, and wipes this copy of its secrets. */

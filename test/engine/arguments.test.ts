@@ -45,6 +45,8 @@ describe('a job', () => {
     const withDigest = (digest) => outputOf({ program, nonDeterminism: { digests: [digest] } });
     const expected = await withDigest([1, 2, 3, 4, 255]);
     expect(await withDigest(digestToHex([1n, 2n, 3n, 4n, 255n]).toUpperCase())).toEqual(expected);
+    expect(await withDigest([1n, 2n, 3n, 4n, 255n])).toEqual(expected);
+    expect((await failureOf(withDigest([1n, 2n, 3n, 4n]))).message).toContain('digests[0]: expected a digest of 5');
     expect(await withDigest([1, 2, 3, 4, 254])).not.toEqual(expected);
   });
 

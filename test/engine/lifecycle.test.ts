@@ -8,6 +8,8 @@ import { ENDLESS, FACTORS, failureOf, openEngine, QUICK, watchWorkers } from './
 /** With these, the endless program would run for many minutes, so a test that ends has stopped it. */
 const PATIENT = { limits: { maxCycles: 2 ** 32 } };
 const HALT = { program: 'halt' };
+/** Its proof takes many seconds, so it cannot end before an event in its first stage is acted on. */
+const LONG = { program: 'push 2000 call loop halt loop: dup 0 push 0 eq skiz return addi -1 recurse' };
 
 /** Calls `act` once, when the proof reaches the stage. */
 function atStage(wanted: string, act: () => void) {
@@ -104,7 +106,7 @@ describe('a worker that dies', () => {
     const workers = watchWorkers();
     const engine = await openEngine();
     const onProgress = atStage('main table', () => void workers[role === 'device' ? 1 : 0].terminate());
-    expect((await failureOf(engine.prove(FACTORS, { onProgress }))).code).toBe('WORKER_FAILED');
+    expect((await failureOf(engine.prove(LONG, { onProgress }))).code).toBe('WORKER_FAILED');
     expect((await engine.run(HALT)).cycles).toBe(1);
     expect(workers).toHaveLength(1);
   });

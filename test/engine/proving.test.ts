@@ -11,9 +11,9 @@ import { STAGES } from '../../src/stark/prover/stages.js';
 import { proveLocally } from '../support/proving.js';
 import { FACTORS, failureOf, merkleRoots, openEngine, QUICK, SEEDED } from './support.js';
 
-/** 70 rounds of 6 cycles and 10 cycles more, so 2^9 rows. FACTORS has 2^8. */
+/** 200 rounds of 6 cycles and 10 cycles more, so 2^11 rows: enough for storage to save memory. FACTORS has 2^8. */
 const TALLER = {
-  program: 'push 70 call loop push 3 write_io 1 halt loop: dup 0 push 0 eq skiz return addi -1 recurse',
+  program: 'push 200 call loop push 3 write_io 1 halt loop: dup 0 push 0 eq skiz return addi -1 recurse',
 };
 const ALL_STAGES = ['execution', 'start-up', ...STAGES, 'verification'];
 
@@ -75,7 +75,7 @@ it('draws fresh randomness: two proofs of one claim share no Merkle root', async
 
 it('estimates what a proof then takes, and gives the same bytes through storage', async () => {
   const { memory, ...estimate } = await engine.estimate(TALLER, QUICK);
-  expect(estimate).toMatchObject({ output: [3n], cycles: 430, tallestTable: 'processor', log2PaddedHeight: 9 });
+  expect(estimate).toMatchObject({ output: [3n], cycles: 1210, tallestTable: 'processor', log2PaddedHeight: 11 });
   const tooSmall = await failureOf(engine.prove(TALLER, { ...QUICK, memoryBudget: memory.leastBytes - 1 }));
   expect(tooSmall).toMatchObject({ code: 'BUDGET_TOO_SMALL', details: { requiredBytes: memory.leastBytes } });
 
@@ -101,8 +101,8 @@ it('proves several jobs under one fraction, and hands out each proof as it is ma
   ]);
   expect(merkleRoots(results[1].proof)).toEqual(merkleRoots(seeded.proof));
   expectToRiseToOne(progress);
-  // The first job's tables are twice as tall.
-  expect(progress.find(({ job }) => job === 1)!.fraction).toBeCloseTo(2 / 3);
+  // The first job's tables are eight times as tall.
+  expect(progress.find(({ job }) => job === 1)!.fraction).toBeCloseTo(8 / 9);
   expect(await engine.proveAll([])).toEqual([]);
 });
 
