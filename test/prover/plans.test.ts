@@ -21,6 +21,7 @@ const security = { securityLevel: 16, log2ExpansionFactor: 2 };
 const roomy = {
   workers: 1,
   cosets: 8,
+  bundle: 1,
   blockRows: 256,
   pieceWords: 2 ** 16,
   inPlace: false,
@@ -59,6 +60,7 @@ describe('every kind of plan gives the same proof within its own peak', () => {
     ['all tables in the store', { ...stored, blockRows: 32 }],
     ['part of the main table in memory', { ...stored, residentColumns: 123, workers: 2, cosets: 32 }],
     ['part of the aux table in memory', { ...stored, residentColumns: 380 }],
+    ['cosets in bundles', { ...stored, bundle: 4, blockRows: 16, workers: 2 }],
   ])('%s', async (_, changes) => {
     expect((await proveWith(changes)).proof).toEqual(expected.proof);
   });

@@ -8,7 +8,7 @@ import { geometricColumn, zeroExtended, type Table } from '../../backend/streami
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import { extension, type XFelt } from '../../math/extension.js';
 import { rootOfUnity } from '../../math/field.js';
-import { cosetOffset, evaluateColumns, type CosetLayout } from '../../tables/master/row-hashes.js';
+import { columnEvaluator, cosetOffset, type CosetLayout } from '../../tables/master/row-hashes.js';
 import { sumColumns } from '../../tables/master/weighted-sums.js';
 import { combineOutOfDomainRows, type OutOfDomainPoints, type OutOfDomainRows } from '../out-of-domain.js';
 import { wordWeights, type CombinationWeights } from '../weights.js';
@@ -35,7 +35,7 @@ export async function buildDeepCodeword(workspace: Workspace, input: DeepInput):
   await workspace.part(0.6).each(range(layout.cosets), async (coset, lane) => {
     const offset = cosetOffset(layout, coset);
     const inputs = lane.region('output', COMBINATION_COLUMNS + 1, rows);
-    await evaluateColumns(lane, [combinations], 0, sliceColumns(inputs, 0, COMBINATION_COLUMNS), offset);
+    await columnEvaluator(lane, [combinations])(0, sliceColumns(inputs, 0, COMBINATION_COLUMNS), offset);
     const domain = geometricColumn(offset, rootOfUnity(rows), rows);
     await domain.load(lane, { column: 0, row: 0 }, sliceColumns(inputs, COMBINATION_COLUMNS, 1));
     const outputs = lane.region('state', 3, rows);

@@ -20,6 +20,8 @@ export interface Choices {
   readonly workers: number;
   /** The FRI domain is hashed in this many cosets. More of them take less memory, and feed more workers. */
   readonly cosets: number;
+  /** How many cosets are hashed from one load of the coefficients. */
+  readonly bundle: number;
   /** The rows on which the widest circuit runs at a time. It sizes the work buffers, and so the chunks of columns. */
   readonly blockRows: number;
   readonly pieceWords: number;
@@ -54,18 +56,19 @@ export function segmentRowsOf({ traceLength, friLength }: Parameters, choices: C
 
 /** Each work buffer holds the largest region that any pass cannot do without. */
 export function workWordsOf(parameters: Parameters, choices: Choices): LaneSizes['workWords'] {
-  const { cosets, blockRows } = choices;
+  const { cosets, bundle, blockRows } = choices;
   const cosetRows = parameters.friLength / cosets;
   const segmentRows = segmentRowsOf(parameters, choices);
   const largest = (...shapes: Shape[]): number =>
     Math.max(...shapes.map(([columns, rows]) => columns * strideOf(rows)));
   const longestPolynomial: Shape = [1, 2 * parameters.traceLength];
+  const sharedChunk: Shape = [bundle > 1 ? RATE : 0, parameters.traceLength + parameters.traceRandomizers];
   const foldingPairs: Shape = [6 * cosets, segmentRows];
   const subtree: Shape = [DIGEST_WORDS, 2 * cosets * segmentRows];
   return {
-    input: largest([TRACE_COLUMNS + 1, blockRows + 1], longestPolynomial, foldingPairs),
+    input: largest([TRACE_COLUMNS + 1, blockRows + 1], longestPolynomial, sharedChunk, foldingPairs),
     output: largest([MAX_POINT_WORDS, blockRows], longestPolynomial, [RATE, cosetRows], subtree, foldingPairs),
-    state: largest([CAPACITY, cosetRows], [MAX_POINT_WORDS, Math.min(blockRows, 128)]),
+    state: largest([CAPACITY * bundle, cosetRows], [MAX_POINT_WORDS, Math.min(blockRows, 128)]),
   };
 }
 

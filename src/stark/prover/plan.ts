@@ -44,9 +44,9 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
   const [{ holdsTables, maxBufferWords }] = devices;
   const wholeCosets = friLength / traceLength;
   const placements = [
-    { inPlace: false, spills: false, residentColumns: TRACE_COLUMNS },
-    { inPlace: true, spills: false, residentColumns: TRACE_COLUMNS },
-    { inPlace: true, spills: true, residentColumns: 0 },
+    { inPlace: false, spills: false, residentColumns: TRACE_COLUMNS, bundle: 1 },
+    { inPlace: true, spills: false, residentColumns: TRACE_COLUMNS, bundle: 1 },
+    ...[1, 2, 4].map((bundle) => ({ inPlace: true, spills: true, residentColumns: 0, bundle })),
   ];
   const found: Choices[] = [];
   for (const cosets of powersOfTwo(wholeCosets, Math.min(MOST_SPLITS * wholeCosets, friLength / LEAST_COSET_ROWS))) {
@@ -74,17 +74,18 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
 
 /** A rough model that only has to rank plans. One worker with all the memory that it wants takes about 1. */
 function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): number {
-  const { workers, cosets, blockRows, pieceWords, inPlace, residentColumns } = choices;
+  const { workers, cosets, bundle, blockRows, pieceWords, inPlace, residentColumns } = choices;
   const wholeCosets = parameters.friLength / parameters.traceLength;
   const splits = cosets / wholeCosets;
-  // A coset is one job, and each loads and folds all coefficients.
-  const hashing = 0.09 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(cosets / workers) / cosets);
+  // A bundle is one job, which loads all coefficients. Each coset folds them.
+  const jobs = cosets / bundle;
+  const hashing = 0.09 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(jobs / workers) / jobs);
   // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
   const blocks = devices[0].holdsTables ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
   const rest = 0.28 + (inPlace ? 0.06 : 0) + blocks + 2 ** 11 / pieceWords;
   if (!choices.spills) return hashing + rest / workers;
   // The store is one thread's work, and pays for each entry as well as for each byte.
-  const storedPasses = 2 + (cosets + 22) * (1 - residentColumns / TRACE_COLUMNS);
+  const storedPasses = 2 + (jobs + 22) * (1 - residentColumns / TRACE_COLUMNS);
   return hashing + rest / workers + storedPasses * (0.003 + 60 / segmentRowsOf(parameters, choices));
 }
 

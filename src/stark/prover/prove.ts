@@ -78,7 +78,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
     clock.run(stage, async (workspace) => {
       // A row takes a permutation for every ten words, and its share of the tree one more.
       const treeShare = 10 / polynomials.reduce((sum, part) => sum + part.columns, 15);
-      const leaves = await hashExtendedRows(workspace.part(1 - treeShare), polynomials, layout);
+      const leaves = await hashExtendedRows(workspace.part(1 - treeShare), polynomials, layout, plan.bundle);
       const tree = await TableTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
       transcript.send({ kind: 'merkleRoot', root: tree.root });
       return tree;

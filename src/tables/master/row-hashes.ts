@@ -1,7 +1,7 @@
 import { sliceColumns, type Region } from '../../backend/kernels.js';
 import { overlaps } from '../../backend/streaming/joined-table.js';
 import type { Lane } from '../../backend/streaming/lane.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
+import { range, splitEvenly, type Run } from '../../backend/streaming/runs.js';
 import type { ColumnSource, Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
@@ -22,43 +22,56 @@ export function cosetOffset({ length }: CosetLayout, coset: number): Felt {
 }
 
 /** Evaluates columns of the joined polynomials, from `first` on, into a region outside the input buffer. */
-export async function evaluateColumns(
-  lane: Lane,
-  polynomials: readonly ColumnSource[],
-  first: number,
-  target: Region,
-  offset: Felt,
-): Promise<void> {
-  for (const { part, column, at, count } of overlaps(polynomials, first, target.columns)) {
-    for (const run of splitEvenly(count, lane.capacity('input', part.rows))) {
-      const source = lane.region('input', run.count, part.rows);
-      await part.load(lane, { column: column + run.first, row: 0 }, source);
-      lane.run({ kernel: 'evaluate', source, target: sliceColumns(target, at + run.first, run.count), offset });
+export type EvaluateColumns = (first: number, target: Region, offset: Felt) => Promise<void>;
+
+/** Columns that the last call left in the input buffer are not loaded again, so nothing else may use it meanwhile. */
+export function columnEvaluator(lane: Lane, polynomials: readonly ColumnSource[]): EvaluateColumns {
+  let loaded: Run | undefined;
+  return async (first, target, offset) => {
+    for (const { part, column, at, count } of overlaps(polynomials, first, target.columns)) {
+      for (const run of splitEvenly(count, lane.capacity('input', part.rows))) {
+        const source = lane.region('input', run.count, part.rows);
+        if (loaded?.first !== first + at + run.first || loaded.count !== run.count) {
+          await part.load(lane, { column: column + run.first, row: 0 }, source);
+          loaded = { first: first + at + run.first, count: run.count };
+        }
+        lane.run({ kernel: 'evaluate', source, target: sliceColumns(target, at + run.first, run.count), offset });
+      }
     }
-  }
+  };
 }
 
-/** The hash of each row of the polynomials' values on the domain. Only one chunk of one coset exists at a time. */
+/**
+ * The hash of each row of the polynomials' values on the domain. Only one chunk of one coset exists at a time. A job
+ * takes `bundle` cosets through each chunk, which saves loading it again.
+ */
 export async function hashExtendedRows(
   workspace: Workspace,
   polynomials: readonly ColumnSource[],
   layout: CosetLayout,
+  bundle = 1,
 ): Promise<Table> {
   const rows = layout.length / layout.cosets;
   const digests = workspace.table('row hashes', DIGEST_WORDS * layout.cosets, rows);
   const columns = polynomials.reduce((sum, part) => sum + part.columns, 0);
-  const chunks = splitEvenly(columns, RATE * Math.floor(workspace.capacity('output', rows) / RATE));
-  await workspace.each(range(layout.cosets), async (coset, lane, step) => {
-    const offset = cosetOffset(layout, coset);
-    const state = lane.region('state', CAPACITY, rows);
-    for (const { first, count } of chunks) {
+  const loadable = bundle > 1 ? Math.max(RATE, workspace.capacity('input', polynomials[0].rows)) : Infinity;
+  const width = Math.min(loadable, workspace.capacity('output', rows));
+  await workspace.each(splitEvenly(layout.cosets, bundle), async (cosets, lane, step) => {
+    const evaluate = columnEvaluator(lane, polynomials);
+    const states = lane.region('state', CAPACITY * cosets.count, rows);
+    const offsets = range(cosets.count).map((coset) => cosetOffset(layout, cosets.first + coset));
+    for (const { first, count } of splitEvenly(columns, width - (width % RATE))) {
       const source = lane.region('output', count, rows);
-      await evaluateColumns(lane, polynomials, first, source, offset);
       const last = first + count === columns;
-      lane.run({ kernel: 'absorb', source, state, first: first === 0, last });
-      if (!last) await step(count / columns);
+      for (const [coset, offset] of offsets.entries()) {
+        const state = sliceColumns(states, CAPACITY * coset, CAPACITY);
+        await evaluate(first, source, offset);
+        lane.run({ kernel: 'absorb', source, state, first: first === 0, last });
+        const to = { column: DIGEST_WORDS * (cosets.first + coset), row: 0 };
+        if (last) await digests.save(lane, sliceColumns(state, 0, DIGEST_WORDS), to);
+        await step(count / columns / cosets.count);
+      }
     }
-    await digests.save(lane, sliceColumns(state, 0, DIGEST_WORDS), { column: DIGEST_WORDS * coset, row: 0 });
   });
   return digests;
 }

@@ -11,7 +11,7 @@ import { buildAuxTable } from '../../tables/master/aux-table.js';
 import type { MasterTableOptions } from '../../tables/master/main-table.js';
 import { evaluateAtBasePoints, evaluateAtExtensionPoints } from '../../tables/master/point-values.js';
 import { PolynomialTable } from '../../tables/master/polynomial-table.js';
-import { evaluateColumns, hashExtendedRows, type CosetLayout } from '../../tables/master/row-hashes.js';
+import { columnEvaluator, hashExtendedRows, type CosetLayout } from '../../tables/master/row-hashes.js';
 import { sumColumns } from '../../tables/master/weighted-sums.js';
 
 export type WordColumns = readonly BigUint64Array[];
@@ -88,7 +88,7 @@ export async function extendMain(
     splitEvenly(polynomials.length, workspace.capacity('output', traceLength)),
     async (run, lane) => {
       const values = lane.region('output', run.count, traceLength);
-      await evaluateColumns(lane, [hostColumns(polynomials)], run.first, values, 1n);
+      await columnEvaluator(lane, [hostColumns(polynomials)])(run.first, values, 1n);
       await main.values.save(lane, values, { column: run.first, row: 0 });
     },
   );
