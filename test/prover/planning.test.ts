@@ -45,13 +45,14 @@ test('a plan stays within the budget, and a refusal names the least budget that 
   );
 });
 
-test('more memory keeps more columns out of the store, then saves interpolations', () => {
+test('more memory keeps more columns out of the store, then saves transforms', () => {
   const plan = (mebibytes) =>
     planMemory({ ...request(16, [worker, worker]), budgetBytes: mebibytes * MIB, allowStorage: true });
   expect(plan(256)).toMatchObject({ spills: true, workers: 2 });
   expect(plan(400).residentColumns).toBeGreaterThan(plan(256).residentColumns);
   expect(plan(640)).toMatchObject({ spills: false, inPlace: true, workers: 2 });
   expect(plan(1024)).toMatchObject({ spills: false, inPlace: false, workers: 2 });
+  expect(plan(2048)).toMatchObject({ cachedCosets: 4, workers: 2 });
 });
 
 test('every worker is used, and cosets are split to keep them busy', () => {

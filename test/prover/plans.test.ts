@@ -22,6 +22,7 @@ const roomy = {
   workers: 1,
   cosets: 8,
   bundle: 1,
+  cachedCosets: 0,
   blockRows: 256,
   pieceWords: 2 ** 16,
   inPlace: false,
@@ -56,6 +57,8 @@ describe('every kind of plan gives the same proof within its own peak', () => {
   test.each([
     ['values in place', { inPlace: true }],
     ['short blocks and split cosets', { blockRows: 4, cosets: 64 }],
+    ['all four cosets cached', { cachedCosets: 4 }],
+    ['one coset cached, the others in place', { cachedCosets: 1, inPlace: true, workers: 2 }],
     ['three workers', { workers: 3, cosets: 16 }],
     ['all tables in the store', { ...stored, blockRows: 32 }],
     ['part of the main table in memory', { ...stored, residentColumns: 123, workers: 2, cosets: 32 }],

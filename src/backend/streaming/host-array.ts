@@ -34,8 +34,9 @@ export class HostArray {
 
   free(): void {
     if (this.#bytes === 0) return;
-    new Uint8Array(this.#buffer, 0, this.#bytes).fill(0);
+    // Shrinking discards the contents: a buffer that grew again would have to read as zeros.
     if ('resizable' in this.#buffer && this.#buffer.resizable) this.#buffer.resize?.(0);
+    else new Uint8Array(this.#buffer).fill(0);
     this.#ledger.release(this.#bytes);
     this.#bytes = 0;
   }

@@ -27,6 +27,8 @@ export interface Choices {
   readonly pieceWords: number;
   /** Whether a coset's values replace the coefficients, which are then computed again. */
   readonly inPlace: boolean;
+  /** How many of the quotient's cosets are kept from the commitments. Needs whole cosets, and no store. */
+  readonly cachedCosets: number;
   /** Whether there is a store. It takes all tables but `residentColumns` of the main and aux columns. */
   readonly spills: boolean;
   readonly residentColumns: number;
@@ -130,7 +132,9 @@ export function peakBytesOf(
   const afterQuotient =
     resident(tables.segments, tables.quotientTree) +
     Math.max(resident(tables.combinations, tables.fri.slice(0, 1)), resident(tables.fri));
-  const later = coefficients(TRACE_COLUMNS) + resident(tables.beforeQuotient) + Math.max(inQuotient, afterQuotient);
+  const cached = choices.cachedCosets * TRACE_COLUMNS * traceLength;
+  const later =
+    coefficients(TRACE_COLUMNS) + cached + resident(tables.beforeQuotient) + Math.max(inQuotient, afterQuotient);
 
   // The opened rows, and on a GPU the addresses and words of the opened nodes.
   const openings = 2 ** 18 + 2 ** 15 * collinearityChecks;

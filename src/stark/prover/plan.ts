@@ -1,7 +1,9 @@
 import type { DeviceTraits } from '../../backend/device.js';
 import { storeFileBytes } from '../../backend/store/footprint.js';
+import { range } from '../../backend/streaming/runs.js';
 import type { WorkspacePlan } from '../../backend/streaming/workspace.js';
 import { TritonError } from '../../errors.js';
+import { CACHEABLE_COSETS } from '../../tables/master/coset-cache.js';
 import type { Parameters } from '../parameters.js';
 import { peakBytesOf, segmentRowsOf, storeShapeOf, TRACE_COLUMNS, workWordsOf, type Choices } from './footprint.js';
 
@@ -43,15 +45,25 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
   const { traceLength, friLength } = parameters;
   const [{ holdsTables, maxBufferWords }] = devices;
   const wholeCosets = friLength / traceLength;
+  // A GPU transforms quickly, and does not tell how much memory it has.
+  const cacheSizes = range(holdsTables ? 1 : CACHEABLE_COSETS + 1);
   const placements = [
-    { inPlace: false, spills: false, residentColumns: TRACE_COLUMNS, bundle: 1 },
-    { inPlace: true, spills: false, residentColumns: TRACE_COLUMNS, bundle: 1 },
-    ...[1, 2, 4].map((bundle) => ({ inPlace: true, spills: true, residentColumns: 0, bundle })),
+    ...cacheSizes.flatMap((cachedCosets) =>
+      [false, true].map((inPlace) => ({
+        inPlace,
+        cachedCosets,
+        spills: false,
+        residentColumns: TRACE_COLUMNS,
+        bundle: 1,
+      })),
+    ),
+    ...[1, 2, 4].map((bundle) => ({ inPlace: true, cachedCosets: 0, spills: true, residentColumns: 0, bundle })),
   ];
   const found: Choices[] = [];
   for (const cosets of powersOfTwo(wholeCosets, Math.min(MOST_SPLITS * wholeCosets, friLength / LEAST_COSET_ROWS))) {
     for (const blockRows of powersOfTwo(4, Math.min(traceLength, 2 ** 15))) {
       for (const placement of placements) {
+        if (placement.cachedCosets > 0 && cosets > wholeCosets) continue;
         const choices = { ...placement, workers: 1, cosets, blockRows, pieceWords: 0 };
         const { input, output, state } = workWordsOf(parameters, choices);
         if (Math.max(input, output, state) > maxBufferWords) continue;
@@ -74,15 +86,17 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
 
 /** A rough model that only has to rank plans. One worker with all the memory that it wants takes about 1. */
 function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): number {
-  const { workers, cosets, bundle, blockRows, pieceWords, inPlace, residentColumns } = choices;
+  const { workers, cosets, bundle, blockRows, pieceWords, inPlace, cachedCosets, residentColumns } = choices;
   const wholeCosets = parameters.friLength / parameters.traceLength;
   const splits = cosets / wholeCosets;
   // A bundle is one job, which loads all coefficients. Each coset folds them.
   const jobs = cosets / bundle;
-  const hashing = 0.09 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(jobs / workers) / jobs);
+  const hashing = 0.08 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(jobs / workers) / jobs);
   // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
   const blocks = devices[0].holdsTables ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
-  const rest = 0.28 + (inPlace ? 0.06 : 0) + blocks + 2 ** 11 / pieceWords;
+  const uncached = CACHEABLE_COSETS - cachedCosets;
+  const transforms = 0.025 * uncached + (inPlace ? 0.01 + 0.015 * uncached : 0);
+  const rest = 0.25 + transforms + blocks + 2 ** 11 / pieceWords;
   if (!choices.spills) return hashing + rest / workers;
   // The store is one thread's work, and pays for each entry as well as for each byte.
   const storedPasses = 2 + (jobs + 22) * (1 - residentColumns / TRACE_COLUMNS);

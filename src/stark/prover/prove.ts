@@ -13,6 +13,7 @@ import { TritonError } from '../../errors.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import type { BaseTable } from '../../tables/base-table.js';
 import { buildAuxTable } from '../../tables/master/aux-table.js';
+import { allocateCosetCache, type CosetCache } from '../../tables/master/coset-cache.js';
 import { buildMainTable, type MasterTableOptions } from '../../tables/master/main-table.js';
 import type { PolynomialTable } from '../../tables/master/polynomial-table.js';
 import { hashExtendedRows } from '../../tables/master/row-hashes.js';
@@ -60,7 +61,7 @@ export async function proveTable(task: ProofTask): Promise<ProofResult> {
   let workspace: Workspace | undefined;
   try {
     workspace = await Workspace.open(devices, ledger, plan, task.openStore);
-    const clock = new StageClock(workspace, parameters, task.onProgress);
+    const clock = new StageClock(workspace, parameters, plan, task.onProgress);
     return { proof: await runProtocol(task, clock), stages: clock.seconds };
   } finally {
     ledger.release(reserve);
@@ -74,11 +75,14 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
   const layout = { length: parameters.friLength, cosets: plan.cosets };
   const transcript = new ProverTranscript(claim);
   transcript.send({ kind: 'log2PaddedHeight', log2PaddedHeight: parameters.log2PaddedHeight });
-  const commit = (stage: StageName, polynomials: readonly ColumnSource[]): Promise<TableTree> =>
+  const caches: CosetCache[] = [];
+  const commit = (stage: StageName, polynomials: readonly ColumnSource[], cachedCosets = 0): Promise<TableTree> =>
     clock.run(stage, async (workspace) => {
       // A row takes a permutation for every ten words, and its share of the tree one more.
       const treeShare = 10 / polynomials.reduce((sum, part) => sum + part.columns, 15);
-      const leaves = await hashExtendedRows(workspace.part(1 - treeShare), polynomials, layout, plan.bundle);
+      const cache = allocateCosetCache(workspace, layout, polynomials[0].columns, cachedCosets);
+      caches.push(cache);
+      const leaves = await hashExtendedRows(workspace.part(1 - treeShare), polynomials, layout, { ...plan, cache });
       const tree = await TableTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
       transcript.send({ kind: 'merkleRoot', root: tree.root });
       return tree;
@@ -87,18 +91,26 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
   // 1. Commit to the execution.
   const main = await clock.run('main table', (workspace) => tabulateTrace(workspace, task, options));
   const compiling = setTimeout(() => compileLaterCircuits(parameters));
-  const mainTree = await commit('main commitment', [main.coefficients]).finally(() => clearTimeout(compiling));
+  const mainTree = await commit('main commitment', [main.coefficients], plan.cachedCosets).finally(() =>
+    clearTimeout(compiling),
+  );
 
   // 2. Commit to the arguments that tie the tables to one another and to the claim.
   const challenges = sampleChallenges(transcript, claim);
   const aux = await clock.run('aux table', (workspace) => buildAuxTable(workspace, main, challenges, options));
-  const auxTree = await commit('aux commitment', [aux.constrained.coefficients, aux.batch.coefficients]);
+  const auxTree = await commit(
+    'aux commitment',
+    [aux.constrained.coefficients, aux.batch.coefficients],
+    plan.cachedCosets,
+  );
 
   // 3. Commit to the quotient, which is a polynomial only if every constraint holds.
   const quotient = {
     parameters,
     main,
     aux: aux.constrained,
+    layout,
+    caches,
     challenges,
     weights: sampleQuotientWeights(transcript),
     seed,
@@ -132,7 +144,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
       'the sampled points would reveal a secret; prove with another seed',
     );
   }
-  const commitments = { polynomials, tables: [mainTree, auxTree, quotientTree] as const, friCodewords };
+  const commitments = { polynomials, layout, caches, tables: [mainTree, auxTree, quotientTree] as const, friCodewords };
   const answers = await clock.run('openings', (workspace) => openQueries(workspace, parameters, commitments, indices));
   for (const item of answers) transcript.send(item);
   return transcript.toProof();

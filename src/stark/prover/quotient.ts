@@ -10,9 +10,10 @@ import { geometricColumn, hostColumns, zeroExtended, type Table } from '../../ba
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 import { base, rootOfUnity, type Felt } from '../../math/field.js';
+import type { CosetCache } from '../../tables/master/coset-cache.js';
 import type { PolynomialTable } from '../../tables/master/polynomial-table.js';
 import { randomExtensionColumn, STREAM } from '../../tables/master/randomness.js';
-import { cosetOffset } from '../../tables/master/row-hashes.js';
+import { cosetOffset, type CosetLayout } from '../../tables/master/row-hashes.js';
 import { ZETA } from '../out-of-domain.js';
 import { QUOTIENT_SEGMENTS, RANDOMIZED_SEGMENTS, type Parameters } from '../parameters.js';
 
@@ -23,6 +24,9 @@ interface QuotientInput {
   readonly parameters: Parameters;
   readonly main: PolynomialTable;
   readonly aux: PolynomialTable;
+  readonly layout: CosetLayout;
+  /** Of the main and of the aux table. */
+  readonly caches: readonly CosetCache[];
   readonly challenges: readonly XFelt[];
   readonly weights: readonly XFelt[];
   readonly seed: Uint8Array;
@@ -54,7 +58,7 @@ export async function buildQuotientSegments(workspace: Workspace, input: Quotien
 /** One extension column for each coset of each part. */
 async function evaluateQuotient(
   workspace: Workspace,
-  { parameters, main, aux, challenges, weights }: QuotientInput,
+  { parameters, main, aux, layout, caches, challenges, weights }: QuotientInput,
 ): Promise<{ values: Table; cosets: QuotientCoset[] }> {
   const rows = parameters.traceLength;
   const parts = quotientParts(rows, parameters.traceRandomizers);
@@ -69,12 +73,17 @@ async function evaluateQuotient(
       .map((column) => column - MAIN_COLUMNS);
     for (const coset of range(cosets)) {
       const offset = cosetOffset({ length: cosets * rows, cosets }, coset);
-      await main.evaluateOn(workspace.part((0.4 * mainInputs.length) / totalWork), offset, mainInputs);
-      await aux.evaluateOn(workspace.part((0.4 * auxInputs.length) / totalWork), offset, auxInputs);
+      let tables = caches.flatMap((cache) => cache.get((coset * layout.cosets) / cosets) ?? []);
+      const evaluating = tables.length > 0 ? 0 : 0.4;
+      if (evaluating > 0) {
+        await main.evaluateOn(workspace.part((evaluating * mainInputs.length) / totalWork), offset, mainInputs);
+        await aux.evaluateOn(workspace.part((evaluating * auxInputs.length) / totalWork), offset, auxInputs);
+        tables = [main.values, aux.values];
+      }
       const zerofierInverse = base.inverse(base.sub(base.pow(offset, rows), 1n));
-      await runOnRows(workspace.part((0.6 * circuit.inputs.length) / totalWork), {
+      await runOnRows(workspace.part(((1 - evaluating) * circuit.inputs.length) / totalWork), {
         circuit: bind(circuit, quotientChallenges(challenges, weights, base.inverse(generator), zerofierInverse)),
-        source: new JoinedSource([main.values, aux.values, geometricColumn(offset, generator, rows)]),
+        source: new JoinedSource([...tables, geometricColumn(offset, generator, rows)]),
         sink: saveTo(values, 3 * done.length),
       });
       done.push({ offset, cosets });

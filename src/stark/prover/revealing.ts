@@ -3,7 +3,9 @@ import type { ColumnSource } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import { concatWords } from '../../codec/words.js';
 import type { XFelt } from '../../math/extension.js';
+import { cachedRow, type CosetCache } from '../../tables/master/coset-cache.js';
 import { evaluateAtBasePoints, evaluateAtExtensionPoints, joinWordValues } from '../../tables/master/point-values.js';
+import type { CosetLayout } from '../../tables/master/row-hashes.js';
 import type { TableTree } from '../../tables/master/table-tree.js';
 import { friDomain, friQueries, pointOf } from '../fri-shape.js';
 import type { OutOfDomainPoints, OutOfDomainRows } from '../out-of-domain.js';
@@ -47,6 +49,9 @@ export async function evaluateOutOfDomain(
 
 export interface Commitments {
   readonly polynomials: CommittedPolynomials;
+  readonly layout: CosetLayout;
+  /** Side by side, they have the columns of `polynomials.short`. */
+  readonly caches: readonly CosetCache[];
   readonly tables: readonly [main: TableTree, aux: TableTree, quotient: TableTree];
   readonly friCodewords: readonly TableTree[];
 }
@@ -55,26 +60,31 @@ export interface Commitments {
 export async function openQueries(
   workspace: Workspace,
   parameters: Parameters,
-  { polynomials, tables, friCodewords }: Commitments,
+  { polynomials, layout, caches, tables, friCodewords }: Commitments,
   indices: readonly number[],
 ): Promise<ProofItem[]> {
   const domain = friDomain(parameters, 0);
   const points = indices.map((index) => pointOf(domain, index));
-  const short = await evaluateAtBasePoints(workspace.part(0.9), polynomials.short, points);
+  const cached = indices.map((index) => caches.flatMap((cache) => cachedRow(cache, layout, index) ?? []));
+  const uncached = points.filter((_, query) => cached[query].length === 0);
+  const short = await evaluateAtBasePoints(workspace.part(0.9), polynomials.short, uncached);
   const long = await evaluateAtBasePoints(workspace.part(0.1), polynomials.long, points);
 
   const respond = async (tree: TableTree, leaves: readonly number[]): Promise<ProofItem> => {
     const [words, authentication] = await Promise.all([tree.readLeaves(leaves), tree.authenticationStructure(leaves)]);
     return { kind: 'friResponse', words, authentication };
   };
-  const [shortRows, longRows, structures, responses] = await Promise.all([
+  const [cachedRows, computedRows, longRows, structures, responses] = await Promise.all([
+    Promise.all(cached.map((parts) => Promise.all(parts))),
     short.read(),
     long.read(),
     Promise.all(tables.map((tree) => tree.authenticationStructure(indices))),
     Promise.all(friQueries(parameters, indices).map((query) => respond(friCodewords[query.round], query.indices))),
   ]);
 
-  const rows = shortRows.map((row, point) => concatWords(row, longRows[point]));
+  const rows = cachedRows.map((parts, query) =>
+    concatWords(...(parts.length > 0 ? parts : computedRows.splice(0, 1)), longRows[query]),
+  );
   const bounds = [0, MAIN_COLUMNS, SEGMENTS_START, rows[0].length];
   const openings = (['mainRows', 'auxRows', 'quotientRows'] as const).flatMap((kind, table): ProofItem[] => [
     { kind, words: concatWords(...rows.map((row) => row.subarray(bounds[table], bounds[table + 1]))) },

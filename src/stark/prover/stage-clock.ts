@@ -1,24 +1,32 @@
 import type { Workspace } from '../../backend/streaming/workspace.js';
+import { CACHEABLE_COSETS } from '../../tables/master/coset-cache.js';
 import type { Parameters } from '../parameters.js';
+import { TRACE_COLUMNS, type Choices } from './footprint.js';
 import { STAGES, type StageName } from './stages.js';
 
 /** The fraction is of the whole proof, and never falls. */
 export type ProgressListener = (stage: StageName, fraction: number) => void;
 
 /** Relative times for one row of the trace, fitted to the Wasm backend at 2^16. */
-function stageCosts({ friLength, traceLength, collinearityChecks }: Parameters): Record<StageName, number> {
+function stageCosts(
+  { friLength, traceLength, collinearityChecks }: Parameters,
+  plan: Choices,
+): Record<StageName, number> {
   const cosets = friLength / traceLength;
+  const uncached = CACHEABLE_COSETS - plan.cachedCosets;
+  // Reading and writing the store, for one pass over the main and aux columns.
+  const stored = 30 * (1 - plan.residentColumns / TRACE_COLUMNS);
   return {
-    'main table': 20,
-    'main commitment': 45 * cosets,
-    'aux table': 20,
-    'aux commitment': 33 * cosets,
-    quotient: 130,
+    'main table': 30 + 2 * stored,
+    'main commitment': 41 * cosets,
+    'aux table': 35 + 2 * stored,
+    'aux commitment': 28 * cosets,
+    quotient: 140 + (plan.inPlace ? 35 : 18) * uncached + 12 * stored,
     'quotient commitment': 4 * cosets,
-    'out-of-domain rows': 5,
-    DEEP: 5 + cosets / 2,
+    'out-of-domain rows': 15 + stored,
+    DEEP: 12 + cosets + stored,
     FRI: 2 * cosets,
-    openings: collinearityChecks / 2,
+    openings: collinearityChecks * (1 - plan.cachedCosets / cosets) + stored,
   };
 }
 
@@ -30,9 +38,9 @@ export class StageClock {
   readonly #listener: ProgressListener;
   #costDone = 0;
 
-  constructor(workspace: Workspace, parameters: Parameters, listener: ProgressListener = () => {}) {
+  constructor(workspace: Workspace, parameters: Parameters, plan: Choices, listener: ProgressListener = () => {}) {
     this.#workspace = workspace;
-    this.#costs = stageCosts(parameters);
+    this.#costs = stageCosts(parameters, plan);
     this.#listener = listener;
   }
 

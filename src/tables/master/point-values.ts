@@ -68,6 +68,7 @@ export async function evaluateAtBasePoints(
   polynomials: ColumnSource,
   points: readonly Felt[],
 ): Promise<PointValues<BigUint64Array>> {
+  if (points.length === 0) return { read: async () => [] };
   const result = await multiplyByPowers(workspace, polynomials, points, 1);
   return { read: () => readAndFree(result) };
 }

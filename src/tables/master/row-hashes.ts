@@ -41,15 +41,19 @@ export function columnEvaluator(lane: Lane, polynomials: readonly ColumnSource[]
   };
 }
 
-/**
- * The hash of each row of the polynomials' values on the domain. Only one chunk of one coset exists at a time. A job
- * takes `bundle` cosets through each chunk, which saves loading it again.
- */
+export interface HashingOptions {
+  /** A job takes this many cosets through each chunk, which saves loading it again. */
+  readonly bundle?: number;
+  /** For some cosets, a table that keeps the values of the first columns. */
+  readonly cache?: ReadonlyMap<number, Table>;
+}
+
+/** The hash of each row of the polynomials' values on the domain. Only one chunk of one coset exists at a time. */
 export async function hashExtendedRows(
   workspace: Workspace,
   polynomials: readonly ColumnSource[],
   layout: CosetLayout,
-  bundle = 1,
+  { bundle = 1, cache }: HashingOptions = {},
 ): Promise<Table> {
   const rows = layout.length / layout.cosets;
   const digests = workspace.table('row hashes', DIGEST_WORDS * layout.cosets, rows);
@@ -67,6 +71,13 @@ export async function hashExtendedRows(
         const state = sliceColumns(states, CAPACITY * coset, CAPACITY);
         await evaluate(first, source, offset);
         lane.run({ kernel: 'absorb', source, state, first: first === 0, last });
+        const kept = cache?.get(cosets.first + coset);
+        if (kept && first < kept.columns) {
+          await kept.save(lane, sliceColumns(source, 0, Math.min(count, kept.columns - first)), {
+            column: first,
+            row: 0,
+          });
+        }
         const to = { column: DIGEST_WORDS * (cosets.first + coset), row: 0 };
         if (last) await digests.save(lane, sliceColumns(state, 0, DIGEST_WORDS), to);
         await step(count / columns / cosets.count);

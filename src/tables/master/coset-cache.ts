@@ -1,0 +1,30 @@
+import { range } from '../../backend/streaming/runs.js';
+import type { Table } from '../../backend/streaming/table.js';
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import type { CosetLayout } from './row-hashes.js';
+
+/** The quotient needs every column on these cosets. Keeping others would only shorten the openings. */
+export const CACHEABLE_COSETS = 4;
+
+/** Values that a commitment computed, by their coset in its `CosetLayout`, whose cosets are then N rows long. */
+export type CosetCache = ReadonlyMap<number, Table>;
+
+export function allocateCosetCache(
+  workspace: Workspace,
+  { length, cosets }: CosetLayout,
+  columns: number,
+  count: number,
+): CosetCache {
+  const table = (): Table => workspace.table('a cached coset', columns, length / cosets);
+  return new Map(range(count).map((index) => [(index * cosets) / CACHEABLE_COSETS, table()]));
+}
+
+/** The row at a point of the domain, if its coset is cached. */
+export function cachedRow(
+  cache: CosetCache,
+  { cosets }: CosetLayout,
+  index: number,
+): Promise<BigUint64Array> | undefined {
+  const table = cache.get(index % cosets);
+  return table?.gather(range(table.columns).map((column) => ({ column, row: Math.floor(index / cosets) })));
+}
