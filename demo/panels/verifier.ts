@@ -1,4 +1,4 @@
-import { TritonError, type Claim, type Proof } from '../../src/entries/index.js';
+import { createEngine, TritonError, type Claim, type Engine, type Proof } from '../../src/entries/index.js';
 import { digestToHex } from '../../src/formats/hex.js';
 import { byId, say, showFacts } from '../dom.js';
 import { formatSeconds, formatWords, messageOf } from '../format.js';
@@ -6,11 +6,12 @@ import { sayFailure } from '../tasks.js';
 
 const EMPTY_SLOT = 'none yet';
 
-/** Checks a claim against a proof as soon as it has both, with the verifier alone: no engine, no worker, no GPU. */
+/** Checks a claim against a proof as soon as it has both. It has its own engine, so it need not wait for a proof. */
 export class VerifierPanel {
   readonly note = byId('verdict');
   readonly #security = byId<HTMLInputElement>('verify-security');
   readonly #expansion = byId<HTMLInputElement>('verify-expansion');
+  #engine: Promise<Engine> | undefined;
   #claim: Claim | undefined;
   #proof: Proof | undefined;
   /** Counts changes, so that a verdict is shown only for the files that it was reached on. */
@@ -49,10 +50,10 @@ export class VerifierPanel {
     say(this.note, 'Verifying…');
     const options = { securityLevel: this.#security.valueAsNumber, log2ExpansionFactor: this.#expansion.valueAsNumber };
     try {
-      const { verify } = await import('../../src/entries/verify.js');
-      if (version !== this.#version) return;
+      const engine = await this.#openEngine();
       const start = performance.now();
-      verify(claim, proof, options);
+      await engine.verify(claim, proof, options);
+      if (version !== this.#version) return;
       const time = formatSeconds((performance.now() - start) / 1000);
       say(
         this.note,
@@ -60,10 +61,18 @@ export class VerifierPanel {
         'good',
       );
     } catch (error) {
+      if (version !== this.#version) return;
       const rejected = error instanceof TritonError && error.code === 'INVALID_PROOF';
       if (rejected) say(this.note, `Rejected: ${messageOf(error)}`, 'bad');
       else sayFailure(this.note, error);
     }
+  }
+
+  #openEngine(): Promise<Engine> {
+    return (this.#engine ??= createEngine({ backend: 'wasm' }).catch((error: unknown) => {
+      this.#engine = undefined;
+      throw error;
+    }));
   }
 
   #fillSlot(id: string, name: string | undefined): void {

@@ -25,7 +25,7 @@ interface QuotientInput {
   readonly main: PolynomialTable;
   readonly aux: PolynomialTable;
   readonly layout: CosetLayout;
-  /** Of the main and of the aux table. */
+  /** Side by side, they have the columns of both tables. */
   readonly caches: readonly CosetCache[];
   readonly challenges: readonly XFelt[];
   readonly weights: readonly XFelt[];
