@@ -1,7 +1,10 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it, vi } from 'vitest';
+import { findChromium } from '../../e2e/support/chromium.js';
 import { createEngine } from '../../src/entries/index.js';
 import { ENDLESS, FACTORS, failureOf, openEngine, QUICK, watchWorkers } from './support.js';
 
@@ -132,6 +135,9 @@ describe('a script', () => {
   });
 
   it('ends cleanly although it left WebGPU compiling, and so does an abort', async () => {
+    // The engine looks for SwiftShader in the system's browsers, and Playwright's is not one of those.
+    const manifest = join(dirname(findChromium() ?? ''), 'vk_swiftshader_icd.json');
+    if (existsSync(manifest)) vi.stubEnv('VK_ICD_FILENAMES', manifest);
     expect(await runScript('leaves-webgpu')).toEqual(['ABORTED', 'VM_CRASH']);
   });
 

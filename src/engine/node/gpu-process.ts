@@ -4,7 +4,7 @@ import type { Endpoint } from 'comlink';
 import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import type { Thread } from '../platform.js';
-import { mayHaveHardware } from './gpu.js';
+import { mayHaveHardware, vulkanLoaderVariables } from './gpu.js';
 
 const LAST_WORDS_LENGTH = 400;
 
@@ -13,7 +13,12 @@ export function startGpuProcess(script: URL | string, port: MessagePort, fail: (
   // Loaded here, since it would slow the start of every Wasm worker.
   const { fork } = createRequire(import.meta.url)('node:child_process') as typeof import('node:child_process');
   // Drivers write to the terminal, where standard output may be meant for a proof.
-  const child = fork(script, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+  const child = fork(script, {
+    env: { ...process.env, ...vulkanLoaderVariables() },
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+  });
   const stderr = child.stderr as Socket;
   let lastWords = '';
   stderr.on('data', (text) => (lastWords = (lastWords + text).slice(-LAST_WORDS_LENGTH)));

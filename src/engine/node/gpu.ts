@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import type { GpuProbe, GpuSearch, GpuWanted } from '../platform.js';
 
 /** Through which Linux exposes GPUs: Mesa's drivers, NVIDIA's, and those of WSL. */
@@ -19,6 +20,17 @@ const instancesInUse: GPU[] = [];
 
 export function mayHaveHardware(): boolean {
   return process.platform !== 'linux' || LINUX_GPU_FILES.some((file) => existsSync(file));
+}
+
+/** Dawn needs a Vulkan loader, which a machine without a GPU often lacks. The browser has one beside SwiftShader. */
+export function vulkanLoaderVariables(): Record<string, string> {
+  const manifest = process.env.VK_ICD_FILENAMES ?? swiftShaderManifest();
+  if (mayHaveHardware() || !manifest || !existsSync(join(dirname(manifest), 'libvulkan.so.1'))) return {};
+  return { LD_LIBRARY_PATH: [process.env.LD_LIBRARY_PATH, dirname(manifest)].filter(Boolean).join(':') };
+}
+
+function swiftShaderManifest(): string | undefined {
+  return SWIFTSHADER_MANIFESTS.find((file) => existsSync(file));
 }
 
 /** Why there is no point in loading Dawn, if that can be told without. */
@@ -43,7 +55,7 @@ export async function searchGpus<Found>(probe: GpuProbe<Found>, wanted: GpuWante
   Object.assign(globalThis, dawn.globals);
 
   const chosenByUser = process.env.VK_ICD_FILENAMES ?? process.env.VK_DRIVER_FILES;
-  const swiftShader = SWIFTSHADER_MANIFESTS.find((file) => existsSync(file));
+  const swiftShader = swiftShaderManifest();
   const drivers: Record<string, string>[] = [{}];
   if (wanted === 'any' && swiftShader && !chosenByUser) {
     drivers.splice(mayHaveHardware() ? 1 : 0, 0, { VK_ICD_FILENAMES: swiftShader });
@@ -57,7 +69,7 @@ export async function searchGpus<Found>(probe: GpuProbe<Found>, wanted: GpuWante
     });
     if (found) return { found };
   }
-  const advice = "install a GPU driver, or Chromium for its software adapter (on Debian, the package 'chromium')";
+  const advice = "install a GPU driver, or Chromium for its software adapter (on Debian, 'chromium' and 'libvulkan1')";
   return { missing: `there is no WebGPU adapter${wanted === 'any' ? `: ${advice}` : ''}` };
 }
 
