@@ -2,6 +2,7 @@ import { referencePermutation } from '../../hash/tip5-reference.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, P, type Felt } from '../../math/field.js';
 import type { BufferId, KernelName, Kernels, SteppedRegion } from '../kernels.js';
+import { range } from '../streaming/runs.js';
 import { interpretRow } from './circuit.js';
 import { evaluateOnCoset, interpolateOnCoset } from './transform.js';
 
@@ -9,10 +10,6 @@ export interface Cells {
   word(buffer: BufferId, address: number): Felt;
   get(region: SteppedRegion, column: number, row: number): Felt;
   set(region: SteppedRegion, column: number, row: number, value: Felt): void;
-}
-
-function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
 }
 
 function getRow(cells: Cells, region: SteppedRegion, row: number, first = 0, count = region.columns): Felt[] {

@@ -1,4 +1,5 @@
 import { TritonError } from '../../errors.js';
+import { allWhenSettled } from '../settling.js';
 
 /** How many entries a store has, and the most words that one may hold. */
 export interface StoreShape {
@@ -119,10 +120,4 @@ export class ShelfStore implements ColumnStore {
 
 export function storeClosed(): TritonError {
   return new TritonError('CLOSED', 'the column store is closed');
-}
-
-/** Rejects only when no call is left that could still touch the caller's arrays. */
-async function allWhenSettled<T>(calls: readonly Promise<T>[]): Promise<T[]> {
-  await Promise.allSettled(calls);
-  return Promise.all(calls);
 }

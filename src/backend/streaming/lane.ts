@@ -1,5 +1,6 @@
 import { STAGING_GRAIN_WORDS, type Device } from '../device.js';
 import { sliceColumns, sliceRows, type BufferId, type KernelCall, type Region } from '../kernels.js';
+import { allWhenSettled } from '../settling.js';
 import { splitEvenly } from './runs.js';
 
 /** A kernel may not write a buffer that it reads, and `scan` writes two, so a lane has three. */
@@ -152,9 +153,7 @@ export class Lane {
 
   /** Waits until all that was saved can be loaded by any lane. */
   async settle(): Promise<void> {
-    const saves = this.#saves.splice(0);
-    await Promise.allSettled(saves);
-    await Promise.all(saves);
+    await allWhenSettled(this.#saves.splice(0));
   }
 
   /** Waits until the device is idle. Progress that was not reported by now never is. */

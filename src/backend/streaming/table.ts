@@ -64,12 +64,3 @@ export function hostColumns(columns: readonly BigUint64Array[]): ColumnSource {
       lane.upload(target, (column) => columns[from.column + column].subarray(from.row, from.row + target.rows)),
   };
 }
-
-/** Some adjacent columns of a source. */
-export function columnsOf(source: ColumnSource, first: number, columns: number): ColumnSource {
-  return {
-    columns,
-    rows: source.rows,
-    load: (lane, from, target) => source.load(lane, { column: first + from.column, row: from.row }, target),
-  };
-}

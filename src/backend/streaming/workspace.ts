@@ -1,6 +1,7 @@
 import { TritonError } from '../../errors.js';
 import type { Device } from '../device.js';
 import type { MemoryLedger } from '../memory-ledger.js';
+import { allWhenSettled } from '../settling.js';
 import type { OpenColumnStore, StoreShape } from '../store/column-store.js';
 import { DeviceTable } from './device-table.js';
 import { HostTable, MAX_HOST_TABLE_WORDS } from './host-table.js';
@@ -138,8 +139,7 @@ export class Workspace {
       await lane.settle();
     });
     // No lane may still be at work when a failure makes the caller free the tables.
-    await Promise.allSettled(outcomes);
-    await Promise.all(outcomes);
+    await allWhenSettled(outcomes);
   }
 
   /** A pass of one job. */
