@@ -1,4 +1,5 @@
 import { ShelfStore, storeClosed, type ColumnStore, type Shelf, type StoreShape } from './column-store.js';
+import { discard } from './discard.js';
 import { laneCount, slotBytes, storeFileBytes, TAG_BYTES } from './footprint.js';
 import { Lanes } from './lanes.js';
 import { storageAltered, storageError, storageFull } from './storage-errors.js';
@@ -49,6 +50,7 @@ class EncryptedShelf implements Shelf {
       const bytes = new Uint8Array(plain);
       bytesOf(target).set(bytes);
       bytes.fill(0);
+      discard(plain);
     });
   }
 
@@ -57,9 +59,9 @@ class EncryptedShelf implements Shelf {
       if (this.#closed) throw storeClosed();
       this.#nonces[index] = ++this.#writes;
       const sealed = await crypto.subtle.encrypt(this.#cipher(index), this.#key, bytesOf(words));
-      if (!this.#transfer('write', index, new Uint8Array(sealed))) {
-        throw storageFull(this.#file.place, storeFileBytes(this.#shape));
-      }
+      const written = this.#transfer('write', index, new Uint8Array(sealed));
+      discard(sealed);
+      if (!written) throw storageFull(this.#file.place, storeFileBytes(this.#shape));
     });
   }
 
