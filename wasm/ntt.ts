@@ -86,8 +86,13 @@ function transformColumns(
   // The extra φ undoes that of `wordsToQuads`.
   fillTwiddles(workspace, 4, log2Radix, mul(scale, 1 << 32), pow(offset, 1 << bitsLeft), 1);
   for (let column: u32 = 0; column < columns; column++) {
-    stageColumn(staged, 1 << bitsLeft, rows, source + column * sourceStride, sourceRows, power);
-    firstPass(staged, target + column * targetStride, workspace, log2Radix, bitsLeft);
+    const from = source + column * sourceStride;
+    const to = target + column * targetStride;
+    // Staging folds short runs, which would step through a long polynomial once for each.
+    const foldsFirst = sourceRows > 4 * rows;
+    if (foldsFirst) foldInto(to, 0, rows, rows, from, sourceRows, power);
+    stageColumn(staged, 1 << bitsLeft, rows, foldsFirst ? to : from, foldsFirst ? rows : sourceRows, power);
+    firstPass(staged, to, workspace, log2Radix, bitsLeft);
   }
   for (; bitsLeft > 0; bitsLeft -= log2Radix) {
     log2Radix = passBits(bitsLeft);
