@@ -4,7 +4,6 @@ import { Opcode, operandCount, TERMS_SHIFT } from '../src/air/bytecode.js';
 import type { CompiledCircuit } from '../src/air/compile.js';
 import { auxLowering, mainLowering } from '../src/air/lowering.js';
 import { quotientParts } from '../src/air/quotient.js';
-import { deriveParameters } from '../src/stark/parameters.js';
 
 function costOf(circuits: readonly CompiledCircuit[]): Record<string, number> {
   const cost = { multiplications: 0, instructions: 0, registers: 0, inversions: 0 };
@@ -19,14 +18,12 @@ function costOf(circuits: readonly CompiledCircuit[]): Record<string, number> {
   return cost;
 }
 
-const { traceLength, traceRandomizers } = deriveParameters({}, 16);
 const start = performance.now();
-const parts = quotientParts(traceLength, traceRandomizers);
 const circuits: [name: string, circuits: CompiledCircuit[]][] = [
   ['main lowering', [mainLowering().circuit]],
   ['aux steps', auxRecurrences().map(({ step }) => step)],
   ['aux lowering', [auxLowering().circuit]],
-  ...parts.map(({ cosets, circuit }): [string, CompiledCircuit[]] => [`quotient on ${cosets} cosets`, [circuit]]),
+  ...quotientParts().map((circuit, part): [string, CompiledCircuit[]] => [`quotient, part ${part + 1}`, [circuit]]),
 ];
 const milliseconds = performance.now() - start;
 

@@ -53,7 +53,7 @@ const WORKLOADS: Record<string, Workload> = {
     return [{ kernel: 'absorb', source, state, first: false, last: false }, 4 * source.rows];
   },
   'One row of the constraints': (bench) => {
-    const [{ circuit }] = quotientParts(HEIGHT, RANDOMIZERS);
+    const [circuit] = quotientParts();
     const call: KernelCall = {
       kernel: 'circuit',
       code: bench.code(circuit.code),

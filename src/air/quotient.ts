@@ -6,18 +6,18 @@ import { simplify } from './compiler/simplify.js';
 import { readConstraints, type WiresByKind } from './constraints.js';
 import { CHALLENGES, CONSTRAINT_COUNT, CONSTRAINT_KINDS, DOMAIN_COLUMN, type ConstraintKind } from './layout.js';
 
-/** Some of the weighted constraints, divided by their zerofiers: a polynomial of degree below cosets·N. */
-export interface QuotientPart {
-  readonly cosets: 4 | 8;
-  /** Reads `DOMAIN_COLUMN`, takes `quotientChallenges`, and writes three words. */
-  readonly circuit: CompiledCircuit;
-}
+/**
+ * For each part of the quotient, the K for which it has fewer than K·N + 4h coefficients. A constraint of degree d has a
+ * quotient of degree at most d·(N + h − 1) − z, for a zerofier of degree z. That is N − 1 or more, except in the first and
+ * the last row. The four constraints of degree 4 on those rows are the second part, and read few columns.
+ */
+export const QUOTIENT_LENGTHS = [3, 4] as const;
 
 const LAST_POINT = CHALLENGES + CONSTRAINT_COUNT;
 const ZEROFIER_INVERSE = LAST_POINT + 1;
 const MAX_DEGREE = 4;
 
-const cache = new Map<string, readonly QuotientPart[]>();
+let parts: readonly CompiledCircuit[] | undefined;
 
 /** What a part's `constants` takes: `lastPoint` is ω⁻¹, and `zerofierInverse` is 1/(x^N − 1) on the coset. */
 export function quotientChallenges(
@@ -29,30 +29,15 @@ export function quotientChallenges(
   return [...challenges, ...weights, lastPoint, zerofierInverse];
 }
 
-/** The parts whose sum is the quotient of a table with N = `traceLength` rows. The part on 4 cosets is first. */
-export function quotientParts(traceLength: number, randomizers: number): readonly QuotientPart[] {
-  // A constraint of degree d has a quotient of degree at most d·(N + h − 1) − z, for a zerofier of degree z.
-  const highestOnFourCosets = (zerofierDegree: number): number =>
-    Math.min(MAX_DEGREE, Math.floor((4 * traceLength - 1 + zerofierDegree) / (traceLength + randomizers - 1)));
-  const limits = {
-    initial: highestOnFourCosets(1),
-    consistency: highestOnFourCosets(traceLength),
-    transition: highestOnFourCosets(traceLength - 1),
-    terminal: highestOnFourCosets(1),
-  };
-
-  const key = Object.values(limits).join();
-  let parts = cache.get(key);
-  if (!parts) {
-    const { builder, constraints } = readConstraints();
-    parts = ([4, 8] as const).map((cosets) => {
-      const takes = (kind: ConstraintKind, wire: Wire): boolean =>
-        cosets === (builder.degrees[wire] <= limits[kind] ? 4 : 8);
-      return { cosets, circuit: compile(builder, [quotient(builder, constraints, takes)]) };
-    });
-    cache.set(key, parts);
-  }
-  return parts;
+/** The parts whose sum is the quotient. Each reads `DOMAIN_COLUMN`, takes `quotientChallenges`, and writes three words. */
+export function quotientParts(): readonly CompiledCircuit[] {
+  if (parts) return parts;
+  const { builder, constraints } = readConstraints();
+  const isLong = (kind: ConstraintKind, wire: Wire): boolean =>
+    (kind === 'initial' || kind === 'terminal') && builder.degrees[wire] === MAX_DEGREE;
+  return (parts = [false, true].map((long) =>
+    compile(builder, [quotient(builder, constraints, (kind, wire) => isLong(kind, wire) === long)]),
+  ));
 }
 
 function quotient(

@@ -4,7 +4,7 @@ import { evaluateConstraints } from '../../src/air/evaluate.js';
 import { AUX_COLUMN_NAMES, MAIN_COLUMN_NAMES } from '../../src/air/generated/names.js';
 import * as layout from '../../src/air/layout.js';
 import { auxLowering, mainLowering } from '../../src/air/lowering.js';
-import { quotientChallenges, quotientParts } from '../../src/air/quotient.js';
+import { QUOTIENT_LENGTHS, quotientChallenges, quotientParts } from '../../src/air/quotient.js';
 import { extensionElements } from '../../src/codec/words.js';
 import { Circuit, CircuitBuilder, tritonConstraints, tritonNames } from '../../src/entries/air.js';
 import { extension, extensionAt } from '../../src/math/extension.js';
@@ -93,20 +93,17 @@ describe('each part of the quotient is the weighted sum of the constraints that 
     terminal: base.inverse(base.sub(x, lastPoint)),
   };
 
-  // At N = 512, degree 4 stops fitting at h = 129, and degree 3 in the first or last row at h = 172.
-  test.each([128, 129, 171, 172])('with %i randomizers', (randomizers) => {
-    const zerofierDegrees = { initial: 1, consistency: 512, transition: 511, terminal: 1 };
-    const expected = { 4: extension.zero, 8: extension.zero };
-    constraints.forEach(({ kind, expression }, at) => {
-      const cosets = expression.degree * (511 + randomizers) - zerofierDegrees[kind] < 4 * 512 ? 4 : 8;
-      expected[cosets] = extension.add(
-        expected[cosets],
-        extension.scale(extension.mul(weights[at], values[at]), factors[kind]),
-      );
-    });
+  test.each([0, 1])('part %i', (part) => {
+    const [rowCount, randomizers] = [2 ** 16, 105];
+    const zerofierDegrees = { initial: 1, consistency: rowCount, transition: rowCount - 1, terminal: 1 };
+    const expected = constraints.reduce((sum, { kind, expression }, at) => {
+      const degree = expression.degree * (rowCount + randomizers - 1) - zerofierDegrees[kind];
+      const firstFitting = QUOTIENT_LENGTHS.findIndex((length) => degree < length * rowCount + 4 * randomizers);
+      expect(firstFitting).not.toBe(-1);
+      const term = extension.scale(extension.mul(weights[at], values[at]), factors[kind]);
+      return firstFitting === part ? extension.add(sum, term) : sum;
+    }, extension.zero);
     const all = quotientChallenges(challenges, weights, lastPoint, zerofierInverse);
-    const parts = quotientParts(512, randomizers);
-    const found = parts.map(({ cosets, circuit }) => [cosets, extensionAt(interpret(circuit, rows, all), 0)]);
-    expect(Object.fromEntries(found)).toEqual(expected);
+    expect(extensionAt(interpret(quotientParts()[part], rows, all), 0)).toEqual(expected);
   });
 });

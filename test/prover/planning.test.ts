@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { deriveParameters } from '../../src/stark/parameters.js';
+import { storedColumns } from '../../src/stark/prover/footprint.js';
 import { memoryNeeds, planMemory } from '../../src/stark/prover/plan.js';
 
 const MIB = 2 ** 20;
@@ -49,10 +50,19 @@ test('more memory keeps more columns out of the store, then saves transforms', (
   const plan = (mebibytes) =>
     planMemory({ ...request(16, [worker, worker]), budgetBytes: mebibytes * MIB, allowStorage: true });
   expect(plan(256)).toMatchObject({ spills: true, workers: 2 });
-  expect(plan(400).residentColumns).toBeGreaterThan(plan(256).residentColumns);
+  expect(storedColumns(plan(400))).toBeLessThan(storedColumns(plan(256)));
   expect(plan(640)).toMatchObject({ spills: false, inPlace: true, workers: 2 });
   expect(plan(1024)).toMatchObject({ spills: false, inPlace: false, workers: 2 });
-  expect(plan(2048)).toMatchObject({ cachedCosets: 4, workers: 2 });
+  expect(plan(2048)).toMatchObject({ cachedCosets: 3, workers: 2 });
+});
+
+test('aux columns take the room that the trace leaves', () => {
+  const asked = { ...request(16, [worker, worker]), budgetBytes: 256 * MIB, allowStorage: true };
+  const { residentMain, residentAux, peakBytes } = planMemory(asked);
+  const columnBytes = 8 * (2 ** 16 + 105);
+  expect(residentMain).toBeLessThan(379);
+  expect(residentAux * columnBytes).toBeGreaterThan(0.9 * asked.traceBytes);
+  expect(asked.budgetBytes - peakBytes).toBeLessThan(columnBytes);
 });
 
 test('every worker is used, and cosets are split to keep them busy', () => {

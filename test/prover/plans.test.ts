@@ -5,10 +5,12 @@ import { openMemoryStore } from '../../src/backend/store/memory-store.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { TritonError } from '../../src/errors.js';
 import { assemble } from '../../src/isa/assembler.js';
-import { TRACE_COLUMNS } from '../../src/stark/prover/footprint.js';
+import { deriveParameters } from '../../src/stark/parameters.js';
 import { memoryNeeds, planMemory, planOf } from '../../src/stark/prover/plan.js';
+import { quotientSizes } from '../../src/stark/prover/quotient/domain.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
 import { verifyProof } from '../../src/stark/verifier.js';
+import { measure } from '../../src/vm/measure.js';
 import { proveLocally } from '../support/proving.js';
 
 const execution = {
@@ -27,9 +29,10 @@ const roomy = {
   pieceWords: 2 ** 16,
   inPlace: false,
   spills: false,
-  residentColumns: TRACE_COLUMNS,
+  residentMain: 379,
+  residentAux: 270,
 };
-const stored = { inPlace: true, spills: true, residentColumns: 0 };
+const stored = { inPlace: true, spills: true, residentMain: 0, residentAux: 0 };
 
 function proveWith(changes, options = {}) {
   const choices = { ...roomy, ...changes };
@@ -61,8 +64,8 @@ describe('every kind of plan gives the same proof within its own peak', () => {
     ['one coset cached, the others in place', { cachedCosets: 1, inPlace: true, workers: 2 }],
     ['three workers', { workers: 3, cosets: 16 }],
     ['all tables in the store', { ...stored, blockRows: 32 }],
-    ['part of the main table in memory', { ...stored, residentColumns: 123, workers: 2, cosets: 32 }],
-    ['part of the aux table in memory', { ...stored, residentColumns: 380 }],
+    ['part of the main table in memory', { ...stored, residentMain: 123, workers: 2, cosets: 32 }],
+    ['part of each table in memory', { ...stored, residentMain: 200, residentAux: 1 }],
     ['cosets in bundles', { ...stored, bundle: 4, blockRows: 16, workers: 2 }],
   ])('%s', async (_, changes) => {
     expect((await proveWith(changes)).proof).toEqual(expected.proof);
@@ -96,6 +99,31 @@ describe('every kind of plan gives the same proof within its own peak', () => {
     const [whole, split] = [await proveWith({ cosets: 4 }, options), await proveWith({ cosets: 32 }, options)];
     expect(split.proof).toEqual(whole.proof);
     expect(() => verifyProof(split.claim, split.proof, options.security)).not.toThrow();
+  });
+});
+
+describe('the quotient is the same on every kind of domain', () => {
+  const loop = assemble('push 200 call loop halt loop: dup 0 push 0 eq skiz return addi -1 recurse');
+  const longer = { ...execution, program: loop, publicInput: [] };
+  const options = { security: { securityLevel: 2, log2ExpansionFactor: 1 } };
+  const proveLonger = (changes) =>
+    proveLocally(longer, { ...options, plan: (request) => planOf(request, { ...roomy, cosets: 4, ...changes }) });
+
+  test('a small coset, whose rows lie in memory, in whole segments of the store or in parts of one', async () => {
+    const { claim, proof } = await proveLonger({ cachedCosets: 3 });
+    const parameters = deriveParameters(options.security, measure(longer).log2PaddedHeight);
+    expect(quotientSizes(parameters)).toEqual({ cosets: [3, 4], smallPoints: 128 });
+    expect(parameters.traceLength).toBe(2048);
+    expect(() => verifyProof(claim, proof, options.security)).not.toThrow();
+    expect((await proveLonger({ ...stored, blockRows: 128 })).proof).toEqual(proof);
+    expect((await proveLonger({ ...stored, blockRows: 512 })).proof).toEqual(proof);
+  });
+
+  test('two more whole cosets, where the randomizers are longer than a quarter of the trace', async () => {
+    const security = { securityLevel: 152, log2ExpansionFactor: 1 };
+    expect(quotientSizes(deriveParameters(security, 8))).toEqual({ cosets: [5, 6], smallPoints: 0 });
+    const { claim, proof } = await proveWith({ cosets: 4, cachedCosets: 4 }, { security });
+    expect(() => verifyProof(claim, proof, security)).not.toThrow();
   });
 });
 

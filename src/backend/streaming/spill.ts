@@ -45,6 +45,11 @@ export class Spill {
     return this.#takenEntries - count;
   }
 
+  /** Entries can be taken again only if none were taken after them. */
+  giveEntries(first: number, count: number): void {
+    if (first + count === this.#takenEntries) this.#takenEntries = first;
+  }
+
   /** Lends an array of `words`, the same number in every call. */
   async withPiece(words: number, use: (piece: BigUint64Array) => Promise<void>): Promise<void> {
     if (this.#sparePieces.length === 0) {

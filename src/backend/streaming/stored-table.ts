@@ -23,6 +23,7 @@ export class StoredTable implements Table {
   readonly rows: number;
   readonly #spill: Spill;
   readonly #firstEntry: number;
+  #freed = false;
 
   constructor(spill: Spill, columns: number, rows: number) {
     this.columns = columns;
@@ -97,8 +98,12 @@ export class StoredTable implements Table {
     return words;
   }
 
-  /** Entries are deleted with the store. */
-  free(): void {}
+  /** The contents are deleted with the store. */
+  free(): void {
+    if (!this.#freed)
+      this.#spill.giveEntries(this.#firstEntry, storedEntries(this.columns, this.rows, this.#spill.segmentRows));
+    this.#freed = true;
+  }
 
   #entryOf({ column, row }: Cell): number {
     const { segmentRows } = this.#spill;

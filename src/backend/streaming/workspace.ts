@@ -117,6 +117,11 @@ export class Workspace {
     return this.blockRows(rows, (block) => block <= limit && fits(block));
   }
 
+  /** The widest chunk of columns that, as a job, leaves each worker several. */
+  sharedColumns(columns: number): number {
+    return this.workers === 1 ? Infinity : Math.ceil(columns / (4 * this.workers));
+  }
+
   /** One pass: gives each job to the next lane that is free, and resolves when all that they saved can be loaded. */
   async each<Job>(jobs: readonly Job[], work: (job: Job, lane: Lane, step: Step) => Promise<void>): Promise<void> {
     const jobShare = this.#share / jobs.length;

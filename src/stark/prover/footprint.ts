@@ -14,6 +14,7 @@ import { fillRows } from '../../tables/master/main-table.js';
 import { MAX_POINT_WORDS } from '../../tables/master/point-values.js';
 import { QUOTIENT_SEGMENTS, RANDOMIZED_SEGMENTS, type Parameters } from '../parameters.js';
 import { COMBINATION_COLUMNS } from './deep.js';
+import { quotientSizes } from './quotient/domain.js';
 
 /** What a plan decides. The proof depends on none of it. */
 export interface Choices {
@@ -29,16 +30,19 @@ export interface Choices {
   readonly inPlace: boolean;
   /** How many of the quotient's cosets are kept from the commitments. Needs whole cosets, and no store. */
   readonly cachedCosets: number;
-  /** Whether there is a store. It takes all tables but `residentColumns` of the main and aux columns. */
+  /** Whether there is a store. It takes all tables but the first word columns of the main and the aux table. */
   readonly spills: boolean;
-  readonly residentColumns: number;
+  readonly residentMain: number;
+  /** These can take the room of the trace, which is gone by then. */
+  readonly residentAux: number;
 }
 
 /** The word columns of the main table and the constrained aux columns. */
 export const TRACE_COLUMNS = DOMAIN_COLUMN;
 
-/** The quotient on 4 and on 8 cosets. */
-const QUOTIENT_COLUMNS = 3 * (4 + 8);
+export function storedColumns({ residentMain, residentAux }: Choices): number {
+  return TRACE_COLUMNS - residentMain - residentAux;
+}
 
 type Shape = readonly [columns: number, rows: number];
 
@@ -66,16 +70,18 @@ export function workWordsOf(parameters: Parameters, choices: Choices): LaneSizes
   const longestPolynomial: Shape = [1, 2 * parameters.traceLength];
   const sharedChunk: Shape = [bundle > 1 ? RATE : 0, parameters.traceLength + parameters.traceRandomizers];
   const foldingPairs: Shape = [6 * cosets, segmentRows];
+  const tail: Shape = [1, quotientSizes(parameters).smallPoints];
   const subtree: Shape = [DIGEST_WORDS, 2 * cosets * segmentRows];
   return {
     input: largest([TRACE_COLUMNS + 1, blockRows + 1], longestPolynomial, sharedChunk, foldingPairs),
     output: largest([MAX_POINT_WORDS, blockRows], longestPolynomial, [RATE, cosetRows], subtree, foldingPairs),
-    state: largest([CAPACITY * bundle, cosetRows], [MAX_POINT_WORDS, Math.min(blockRows, 128)]),
+    state: largest([CAPACITY * bundle, cosetRows], [MAX_POINT_WORDS, Math.min(blockRows, 128)], tail),
   };
 }
 
 /** The tables beside the trace columns, by the stage that makes them. */
-function tableShapes({ traceLength: n, traceRandomizers, friLength, friRounds }: Parameters, cosets: number) {
+function tableShapes(parameters: Parameters, cosets: number) {
+  const { traceLength: n, traceRandomizers, friLength, friRounds } = parameters;
   const layer = (words: number, length: number): Shape[] => [
     [words * Math.min(cosets, length), Math.max(1, length / cosets)],
     [DIGEST_WORDS, length],
@@ -83,7 +89,7 @@ function tableShapes({ traceLength: n, traceRandomizers, friLength, friRounds }:
   const tree = layer(DIGEST_WORDS, friLength);
   return {
     beforeQuotient: [[3, 2 * n], ...tree, ...tree],
-    quotientValues: [[QUOTIENT_COLUMNS, n]],
+    quotientValues: [[3 * quotientSizes(parameters).cosets.reduce((sum, count) => sum + count), n]],
     segments: [[3 * RANDOMIZED_SEGMENTS, 2 * n]],
     quotientTree: tree,
     combinations: [
@@ -94,11 +100,12 @@ function tableShapes({ traceLength: n, traceRandomizers, friLength, friRounds }:
   } satisfies Record<string, Shape[]>;
 }
 
+/** The rows of the quotient's small coset take fewer entries than the tables after them, and give them back. */
 export function storeShapeOf(parameters: Parameters, choices: Choices): StoreShape | undefined {
   if (!choices.spills) return undefined;
   const entryWords = segmentRowsOf(parameters, choices);
   const shapes: Shape[] = [
-    [TRACE_COLUMNS - choices.residentColumns, parameters.traceLength + parameters.traceRandomizers],
+    [storedColumns(choices), parameters.traceLength + parameters.traceRandomizers],
     ...Object.values(tableShapes(parameters, choices.cosets)).flat(),
   ];
   return { entries: shapes.reduce((sum, shape) => sum + storedEntries(...shape, entryWords), 0), entryWords };
@@ -122,19 +129,29 @@ export function peakBytesOf(
   const { traceLength, traceRandomizers, collinearityChecks } = parameters;
   const tables = tableShapes(parameters, choices.cosets);
   const resident = (...shapes: Shape[][]): number => (choices.spills ? 0 : wordsOf(shapes.flat()));
-  const coefficients = (columns: number): number =>
-    Math.min(columns, choices.residentColumns) * (traceLength + traceRandomizers);
+  const coefficients = (columns: number): number => columns * (traceLength + traceRandomizers);
   const values = (columns: number): number => (choices.inPlace ? 0 : columns * traceLength);
   const fillBlock = BASE_COLUMNS * fillRows(traceLength, segmentRowsOf(parameters, choices));
 
-  const whileTracing = traceBytes / 8 + fillBlock + coefficients(MAIN_COLUMNS) + values(MAIN_COLUMNS);
-  const inQuotient = Math.max(values(TRACE_COLUMNS), resident(tables.segments)) + resident(tables.quotientValues);
+  const whileTracing = traceBytes / 8 + fillBlock + coefficients(choices.residentMain) + values(MAIN_COLUMNS);
+  const { cosets, smallPoints } = quotientSizes(parameters);
+  const smallCosetRows: Shape[] = [[TRACE_COLUMNS, 2 * smallPoints]];
+  const smallCosetValuesAndTails = 3 * cosets.length * (2 + 1) * smallPoints;
+  const inQuotient =
+    smallCosetValuesAndTails +
+    Math.max(
+      values(TRACE_COLUMNS) + Math.max(resident(smallCosetRows), resident(tables.quotientValues)),
+      resident(tables.segments, tables.quotientValues),
+    );
   const afterQuotient =
     resident(tables.segments, tables.quotientTree) +
     Math.max(resident(tables.combinations, tables.fri.slice(0, 1)), resident(tables.fri));
   const cached = choices.cachedCosets * TRACE_COLUMNS * traceLength;
   const later =
-    coefficients(TRACE_COLUMNS) + cached + resident(tables.beforeQuotient) + Math.max(inQuotient, afterQuotient);
+    coefficients(choices.residentMain + choices.residentAux) +
+    cached +
+    resident(tables.beforeQuotient) +
+    Math.max(inQuotient, afterQuotient);
 
   // The opened rows, and on a GPU the addresses and words of the opened nodes.
   const openings = 2 ** 18 + 2 ** 15 * collinearityChecks;

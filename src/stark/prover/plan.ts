@@ -1,11 +1,20 @@
+import { MAIN_COLUMNS } from '../../air/layout.js';
 import type { DeviceTraits } from '../../backend/device.js';
 import { storeFileBytes } from '../../backend/store/footprint.js';
 import { range } from '../../backend/streaming/runs.js';
 import type { WorkspacePlan } from '../../backend/streaming/workspace.js';
 import { TritonError } from '../../errors.js';
-import { CACHEABLE_COSETS } from '../../tables/master/coset-cache.js';
 import type { Parameters } from '../parameters.js';
-import { peakBytesOf, segmentRowsOf, storeShapeOf, TRACE_COLUMNS, workWordsOf, type Choices } from './footprint.js';
+import {
+  peakBytesOf,
+  segmentRowsOf,
+  storedColumns,
+  storeShapeOf,
+  TRACE_COLUMNS,
+  workWordsOf,
+  type Choices,
+} from './footprint.js';
+import { cosetsWorthCaching } from './quotient/domain.js';
 
 export interface MemoryPlan extends Choices, WorkspacePlan {
   /** A bound on the memory in use at one time. */
@@ -34,6 +43,8 @@ const LEAST_SEGMENT_ROWS = 1024;
 const LEAST_COSET_ROWS = 32;
 const MOST_SPLITS = 16;
 
+const ALL_RESIDENT = { residentMain: MAIN_COLUMNS, residentAux: TRACE_COLUMNS - MAIN_COLUMNS };
+
 function powersOfTwo(least: number, most: number): number[] {
   const powers: number[] = [];
   for (let power = least; power <= most; power *= 2) powers.push(power);
@@ -46,18 +57,25 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
   const [{ holdsTables, maxBufferWords }] = devices;
   const wholeCosets = friLength / traceLength;
   // A GPU transforms quickly, and does not tell how much memory it has.
-  const cacheSizes = range(holdsTables ? 1 : CACHEABLE_COSETS + 1);
+  const cacheSizes = range(holdsTables ? 1 : cosetsWorthCaching(parameters) + 1);
   const placements = [
     ...cacheSizes.flatMap((cachedCosets) =>
       [false, true].map((inPlace) => ({
         inPlace,
         cachedCosets,
         spills: false,
-        residentColumns: TRACE_COLUMNS,
+        ...ALL_RESIDENT,
         bundle: 1,
       })),
     ),
-    ...[1, 2, 4].map((bundle) => ({ inPlace: true, cachedCosets: 0, spills: true, residentColumns: 0, bundle })),
+    ...[1, 2, 4].map((bundle) => ({
+      inPlace: true,
+      cachedCosets: 0,
+      spills: true,
+      residentMain: 0,
+      residentAux: 0,
+      bundle,
+    })),
   ];
   const found: Choices[] = [];
   for (const cosets of powersOfTwo(wholeCosets, Math.min(MOST_SPLITS * wholeCosets, friLength / LEAST_COSET_ROWS))) {
@@ -86,7 +104,7 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
 
 /** A rough model that only has to rank plans. One worker with all the memory that it wants takes about 1. */
 function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): number {
-  const { workers, cosets, bundle, blockRows, pieceWords, inPlace, cachedCosets, residentColumns } = choices;
+  const { workers, cosets, bundle, blockRows, pieceWords, inPlace, cachedCosets } = choices;
   const wholeCosets = parameters.friLength / parameters.traceLength;
   const splits = cosets / wholeCosets;
   // A bundle is one job, which loads all coefficients. Each coset folds them.
@@ -94,13 +112,13 @@ function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): n
   const hashing = 0.08 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(jobs / workers) / jobs);
   // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
   const blocks = devices[0].holdsTables ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
-  const uncached = CACHEABLE_COSETS - cachedCosets;
+  const uncached = cosetsWorthCaching(parameters) - cachedCosets;
   const transforms = 0.025 * uncached + (inPlace ? 0.01 + 0.015 * uncached : 0);
   const rest = 0.25 + transforms + blocks + 2 ** 11 / pieceWords;
   if (!choices.spills) return hashing + rest / workers;
   // The store is one thread's work, and pays for each entry as well as for each byte.
-  const storedPasses = 2 + (jobs + 22) * (1 - residentColumns / TRACE_COLUMNS);
-  return hashing + rest / workers + storedPasses * (0.003 + 60 / segmentRowsOf(parameters, choices));
+  const storedPasses = 2 + ((jobs + 20) * storedColumns(choices)) / TRACE_COLUMNS;
+  return hashing + rest / workers + storedPasses * (0.006 + 24 / segmentRowsOf(parameters, choices));
 }
 
 function peakOf(request: PlanRequest, choices: Choices): number {
@@ -140,8 +158,16 @@ export function memoryNeeds(request: PlanRequest): MemoryNeeds {
 /** Spends what is left of the budget on keeping columns out of the store. */
 function withResidentColumns(request: PlanRequest, choices: Choices, budgetBytes: number): Choices {
   const { traceLength, traceRandomizers } = request.parameters;
-  const spare = Math.floor((budgetBytes - peakOf(request, choices)) / (8 * (traceLength + traceRandomizers)));
-  return { ...choices, residentColumns: Math.min(TRACE_COLUMNS, spare) };
+  const fill = (given: Choices, table: keyof typeof ALL_RESIDENT): Choices => {
+    // A column that is stored frees a little less than its words, since the store's index grows.
+    for (let count = ALL_RESIDENT[table]; count > 0;) {
+      const excessBytes = peakOf(request, { ...given, [table]: count }) - budgetBytes;
+      if (excessBytes <= 0) return { ...given, [table]: count };
+      count -= Math.ceil(excessBytes / (8 * (traceLength + traceRandomizers)));
+    }
+    return given;
+  };
+  return fill(fill(choices, 'residentMain'), 'residentAux');
 }
 
 /** The fastest plan within the budget. Storage is used only if no plan fits without it. */

@@ -29,7 +29,7 @@ import { buildDeepCodeword } from './deep.js';
 import { hostReserveBytes } from './footprint.js';
 import { commitToFoldings } from './fri.js';
 import type { MemoryPlan } from './plan.js';
-import { buildQuotientSegments } from './quotient.js';
+import { buildQuotientSegments } from './quotient/segments.js';
 import { evaluateOutOfDomain, openQueries } from './revealing.js';
 import { StageClock, type ProgressListener } from './stage-clock.js';
 import type { StageName } from './stages.js';
@@ -90,7 +90,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
 
   // 1. Commit to the execution.
   const main = await clock.run('main table', (workspace) => tabulateTrace(workspace, task, options));
-  const compiling = setTimeout(() => compileLaterCircuits(parameters));
+  const compiling = setTimeout(compileLaterCircuits);
   const mainTree = await commit('main commitment', [main.coefficients], plan.cachedCosets).finally(() =>
     clearTimeout(compiling),
   );
@@ -168,10 +168,10 @@ async function tabulateTrace(
 }
 
 /** They are cached. Compiling them while the devices hash the main table costs no time where a core or a GPU is spare. */
-function compileLaterCircuits({ traceLength, traceRandomizers }: Parameters): void {
+function compileLaterCircuits(): void {
   auxRecurrences();
   auxLowering();
-  quotientParts(traceLength, traceRandomizers);
+  quotientParts();
 }
 
 function sendOutOfDomainRows(transcript: ProverTranscript, rows: OutOfDomainRows): void {

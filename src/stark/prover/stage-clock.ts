@@ -1,27 +1,25 @@
 import type { Workspace } from '../../backend/streaming/workspace.js';
-import { CACHEABLE_COSETS } from '../../tables/master/coset-cache.js';
 import type { Parameters } from '../parameters.js';
-import { TRACE_COLUMNS, type Choices } from './footprint.js';
+import { storedColumns, TRACE_COLUMNS, type Choices } from './footprint.js';
+import { cosetsWorthCaching } from './quotient/domain.js';
 import { STAGES, type StageName } from './stages.js';
 
 /** The fraction is of the whole proof, and never falls. */
 export type ProgressListener = (stage: StageName, fraction: number) => void;
 
 /** Relative times for one row of the trace, fitted to the Wasm backend at 2^16. */
-function stageCosts(
-  { friLength, traceLength, collinearityChecks }: Parameters,
-  plan: Choices,
-): Record<StageName, number> {
+function stageCosts(parameters: Parameters, plan: Choices): Record<StageName, number> {
+  const { friLength, traceLength, collinearityChecks } = parameters;
   const cosets = friLength / traceLength;
-  const uncached = CACHEABLE_COSETS - plan.cachedCosets;
+  const uncached = cosetsWorthCaching(parameters) - plan.cachedCosets;
   // Reading and writing the store, for one pass over the main and aux columns.
-  const stored = 30 * (1 - plan.residentColumns / TRACE_COLUMNS);
+  const stored = (25 * storedColumns(plan)) / TRACE_COLUMNS;
   return {
     'main table': 30 + 2 * stored,
     'main commitment': 41 * cosets,
     'aux table': 35 + 2 * stored,
     'aux commitment': 28 * cosets,
-    quotient: 140 + (plan.inPlace ? 35 : 18) * uncached + 12 * stored,
+    quotient: 115 + (plan.inPlace ? 35 : 18) * uncached + 12 * stored,
     'quotient commitment': 4 * cosets,
     'out-of-domain rows': 15 + stored,
     DEEP: 12 + cosets + stored,

@@ -40,7 +40,7 @@ export async function buildAuxTable(
     traceLength: rows,
     randomizers,
     inPlace,
-    residentColumns: Math.max(0, options.residentColumns - MAIN_COLUMNS),
+    residentColumns: options.residentAux,
   });
   const own = workspace.part(1 - 2 * transformShare);
   const target = constrained.values;

@@ -3,7 +3,7 @@ import type { Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import type { CosetLayout } from './row-hashes.js';
 
-/** The quotient needs every column on these cosets. Keeping others would only shorten the openings. */
+/** Every FRI domain has these cosets, and the quotient takes them first. */
 export const CACHEABLE_COSETS = 4;
 
 /** Values that a commitment computed, by their coset in its `CosetLayout`, whose cosets are then N rows long. */

@@ -16,8 +16,9 @@ export interface MasterTableOptions {
   readonly traceRandomizers: number;
   readonly seed: Uint8Array;
   readonly inPlace: boolean;
-  /** Where there is a store, how many word columns stay in memory, counted from the main table's first. */
-  readonly residentColumns: number;
+  /** Where there is a store, how many word columns of each table stay in memory. */
+  readonly residentMain: number;
+  readonly residentAux: number;
 }
 
 /** The rows that the host fills at a time. */
@@ -29,9 +30,9 @@ export function fillRows(traceLength: number, segmentRows: number): number {
 export async function buildMainTable(
   workspace: Workspace,
   baseTable: BaseTable,
-  { traceLength, traceRandomizers: randomizers, seed, inPlace, residentColumns }: MasterTableOptions,
+  { traceLength, traceRandomizers: randomizers, seed, inPlace, residentMain }: MasterTableOptions,
 ): Promise<PolynomialTable> {
-  const shape = { columns: MAIN_COLUMNS, traceLength, randomizers, inPlace, residentColumns };
+  const shape = { columns: MAIN_COLUMNS, traceLength, randomizers, inPlace, residentColumns: residentMain };
   const table = new PolynomialTable(workspace, 'the main table', shape);
   await writeBaseColumns(workspace.part(0.3), baseTable, table.values);
   await fillLoweringColumns(workspace.part(0.2), {

@@ -80,7 +80,7 @@ export class PolynomialTable {
 
   #chunks(workspace: Workspace, columns: readonly number[]): Run[] {
     const { rows } = this.coefficients;
-    const shared = workspace.workers === 1 ? Infinity : Math.ceil(columns.length / (4 * workspace.workers));
+    const shared = workspace.sharedColumns(columns.length);
     const width = Math.min(workspace.capacity('input', rows), workspace.capacity('output', rows), shared);
     const alike = (a: number, b: number): boolean =>
       this.#interpolated[a] === this.#interpolated[b] && this.#offsets[a] === this.#offsets[b];

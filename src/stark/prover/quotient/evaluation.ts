@@ -1,0 +1,122 @@
+import { DOMAIN_COLUMN, MAIN_COLUMNS } from '../../../air/layout.js';
+import { quotientChallenges, quotientParts } from '../../../air/quotient.js';
+import { sliceColumns } from '../../../backend/kernels.js';
+import { JoinedSource } from '../../../backend/streaming/joined-table.js';
+import { bind, runOnRows, saveTo, type BoundCircuit } from '../../../backend/streaming/row-pass.js';
+import { range, splitEvenly } from '../../../backend/streaming/runs.js';
+import { geometricColumn, type ColumnSource, type Table } from '../../../backend/streaming/table.js';
+import type { Workspace } from '../../../backend/streaming/workspace.js';
+import type { XFelt } from '../../../math/extension.js';
+import { base, rootOfUnity, type Felt } from '../../../math/field.js';
+import type { CosetCache } from '../../../tables/master/coset-cache.js';
+import type { PolynomialTable } from '../../../tables/master/polynomial-table.js';
+import type { CosetLayout } from '../../../tables/master/row-hashes.js';
+import { columnOf, EIGHTHS, type QuotientDomain, type SmallCoset } from './domain.js';
+
+export interface ConstrainedTables {
+  readonly main: PolynomialTable;
+  readonly aux: PolynomialTable;
+  readonly layout: CosetLayout;
+  /** Side by side, they have the columns of both tables. */
+  readonly caches: readonly CosetCache[];
+  readonly challenges: readonly XFelt[];
+  readonly weights: readonly XFelt[];
+}
+
+/** The circuit of a part, for any points whose N-th power is that of `offset`. */
+function partOn(part: number, offset: Felt, rows: number, { challenges, weights }: ConstrainedTables): BoundCircuit {
+  const lastPoint = base.inverse(rootOfUnity(rows));
+  const zerofierInverse = base.inverse(base.sub(base.pow(offset, rows), 1n));
+  return bind(quotientParts()[part], quotientChallenges(challenges, weights, lastPoint, zerofierInverse));
+}
+
+/** One extension column for each whole coset of each part; see `columnOf`. */
+export async function evaluateOnWholeCosets(
+  workspace: Workspace,
+  domain: QuotientDomain,
+  tables: ConstrainedTables,
+): Promise<Table> {
+  const { main, aux, layout, caches } = tables;
+  const { rows, offsets, cosets } = domain;
+  const parts = quotientParts();
+  const values = workspace.table('the quotient', columnOf(domain, parts.length, 0), rows);
+  const totalWork = parts.reduce((sum, { inputs }, part) => sum + cosets[part] * inputs.length, 0);
+  for (const [coset, offset] of offsets.entries()) {
+    const cached = caches.flatMap((cache) => cache.get((EIGHTHS[coset] * layout.cosets) / 8) ?? []);
+    const evaluating = cached.length > 0 ? 0 : 0.4;
+    const points = geometricColumn(offset, rootOfUnity(rows), rows);
+    const source = new JoinedSource([...(cached.length > 0 ? cached : [main.values, aux.values]), points]);
+    for (const [part, { inputs }] of parts.entries()) {
+      if (coset >= cosets[part]) continue;
+      if (cached.length === 0) {
+        const ofMain = inputs.filter((column) => column < MAIN_COLUMNS);
+        const ofAux = inputs.filter((column) => column < DOMAIN_COLUMN).slice(ofMain.length);
+        await main.evaluateOn(workspace.part((evaluating * ofMain.length) / totalWork), offset, ofMain);
+        await aux.evaluateOn(
+          workspace.part((evaluating * ofAux.length) / totalWork),
+          offset,
+          ofAux.map((column) => column - MAIN_COLUMNS),
+        );
+      }
+      await runOnRows(workspace.part(((1 - evaluating) * inputs.length) / totalWork), {
+        circuit: partOn(part, offset, rows, tables),
+        source,
+        sink: saveTo(values, columnOf(domain, part, coset)),
+      });
+    }
+  }
+  return values;
+}
+
+/**
+ * One extension column for each part, in memory, whose row 2i is its value at point i of the small coset. The odd rows
+ * mean nothing. The tables' coefficients must be valid.
+ */
+export async function evaluateOnSmallCoset(
+  workspace: Workspace,
+  { rows }: QuotientDomain,
+  small: SmallCoset,
+  tables: ConstrainedTables,
+): Promise<Table> {
+  const polynomials = new JoinedSource([tables.main.coefficients, tables.aux.coefficients]);
+  const pairs = await evaluateRowPairs(workspace.part(0.9), polynomials, small, rootOfUnity(rows));
+  const source = new JoinedSource([pairs, geometricColumn(small.offset, rootOfUnity(pairs.rows), pairs.rows)]);
+  const parts = range(quotientParts().length);
+  const values = workspace.table('the quotient on its small coset', 3 * parts.length, pairs.rows, Infinity);
+  for (const part of parts) {
+    const circuit = partOn(part, small.offset, rows, tables);
+    await runOnRows(workspace.part(0.1 / parts.length), { circuit, source, sink: saveTo(values, 3 * part) });
+  }
+  await workspace.finish();
+  pairs.free();
+  return values;
+}
+
+/** Row 2i has the values at point i of the coset, and row 2i + 1 those one step of the trace further. */
+async function evaluateRowPairs(
+  workspace: Workspace,
+  polynomials: ColumnSource,
+  { offset, points }: SmallCoset,
+  step: Felt,
+): Promise<Table> {
+  const pairs = workspace.table('the rows of the small coset', polynomials.columns, 2 * points);
+  const width = Math.min(
+    workspace.capacity('input', polynomials.rows),
+    Math.floor(workspace.capacity('output', points) / 2),
+    workspace.sharedColumns(polynomials.columns),
+  );
+  await workspace.each(splitEvenly(polynomials.columns, width), async ({ first: column, count }, lane) => {
+    const source = lane.region('input', count, polynomials.rows);
+    await polynomials.load(lane, { column, row: 0 }, source);
+    const values = lane.region('output', 2 * count, points);
+    const halves = [sliceColumns(values, 0, count), sliceColumns(values, count, count)];
+    lane.run({ kernel: 'evaluate', source, target: halves[0], offset });
+    lane.run({ kernel: 'evaluate', source, target: halves[1], offset: base.mul(offset, step) });
+    const both = lane.region('input', count, 2 * points);
+    halves.forEach((half, row) => {
+      lane.run({ kernel: 'copy', source: half, target: { ...both, offset: row, rows: points, step: 2 } });
+    });
+    await pairs.save(lane, both, { column, row: 0 });
+  });
+  return pairs;
+}
