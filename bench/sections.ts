@@ -38,9 +38,9 @@ export const SECTIONS: readonly Section[] = [
   { name: 'polynomials', about: 'long polynomials against the crate', needs: 'hasCrate', measure: polynomialsSection },
   {
     name: 'responsiveness',
-    about: "the page's thread during a proof",
+    about: "the page's thread during a proof, and aborts",
     needs: 'hasChromium',
-    measure: measureResponsiveness,
+    measure: (run) => measureResponsiveness(run.representative(Infinity).log2Height),
   },
 ];
 
