@@ -1,3 +1,4 @@
+import type { Steps } from '../steps.js';
 import { invertEach, multiplyEach } from '../wasm/vector.js';
 import { nextPowerOfTwo } from './integers.js';
 import { packedBase } from './packed/field.js';
@@ -5,28 +6,34 @@ import { derivative, multiply, negateEach, quotient } from './packed/polynomial.
 import { ProductTree } from './packed/product-tree.js';
 import { resized, wipe } from './packed/words.js';
 
+export interface BezoutCoefficients {
+  readonly a: BigUint64Array;
+  readonly b: BigUint64Array;
+}
+
 /**
  * The polynomials with a·Z + b·Z′ = 1, for the zerofier Z of distinct roots. Each has one coefficient for each root, the
  * constant one first. The RAM table lists them from the highest down, a as polynomial 0 and b as polynomial 1.
  */
-export function bezoutCoefficients(roots: BigUint64Array): { a: BigUint64Array; b: BigUint64Array } {
+export function* bezoutCoefficients(roots: BigUint64Array): Steps<BezoutCoefficients> {
   if (roots.length === 0) return { a: new BigUint64Array(0), b: new BigUint64Array(0) };
 
-  const tree = new ProductTree(packedBase, roots);
+  const tree = yield* ProductTree.build(packedBase, roots);
   const zerofier = tree.zerofier();
   const slope = derivative(packedBase, zerofier);
 
   // In a root r the identity reads b(r) = 1/Z′(r), and Lagrange's formula divides by Z′(r) once more.
-  const slopes = tree.evaluate(slope);
+  const slopes = yield* tree.evaluate(slope);
   const weights = slopes.slice();
   multiplyEach(weights, slopes);
   invertEach(weights);
-  const combination = tree.combine(weights);
+  const combination = yield* tree.combine(weights);
   const b = combination.slice();
   tree.wipe();
 
   // b·Z′ = −a·Z + 1 is a division with remainder.
   const product = multiply(packedBase, b, slope);
+  yield;
   const minusA = quotient(packedBase, product, zerofier);
   const a = resized(minusA, roots.length);
   negateEach(a);

@@ -1,5 +1,6 @@
 import { BASE_COLUMNS, FIRST_MAIN_COLUMN } from '../air/layout.js';
 import { TritonError } from '../errors.js';
+import type { Steps } from '../steps.js';
 import { log2PaddedHeightOf, TABLE_NAMES, type TableName } from '../vm/heights.js';
 import { wipeTrace, type ExecutionTrace } from '../vm/trace.js';
 import { wipeHostMemory } from '../wasm/host.js';
@@ -24,12 +25,12 @@ export interface BaseTable {
 }
 
 /** The table of a trace, which it takes over. `rows` is the trace length: the padded height, or more. */
-export function createBaseTable(trace: ExecutionTrace, rows: number): BaseTable {
+export function* createBaseTable(trace: ExecutionTrace, rows: number): Steps<BaseTable> {
   const paddedHeight = 2 ** log2PaddedHeightOf(trace.heights);
   if (!Number.isInteger(rows) || rows < paddedHeight) {
     throw new TritonError('INVALID_ARGUMENT', `rows: expected ${paddedHeight} or more, got ${rows}`);
   }
-  const tables = createTables(trace, rows);
+  const tables = yield* createTables(trace, rows);
   const tile = new Tile();
   let wiped = false;
   return {
@@ -54,15 +55,20 @@ export function createBaseTable(trace: ExecutionTrace, rows: number): BaseTable 
   };
 }
 
-function createTables(trace: ExecutionTrace, rows: number): Record<TableName, Table> {
+function* createTables(trace: ExecutionTrace, rows: number): Steps<Record<TableName, Table>> {
   // The three memories are sorted by address, and the processor vouches for each step in time at one address.
   const clockJumps = new Uint32Array(trace.heights.processor + 1);
+  const opStack = new OpStackTable(trace, clockJumps);
+  yield;
+  const ram = yield* RamTable.create(trace, clockJumps);
+  const jumpStack = new JumpStackTable(trace, rows, clockJumps);
+  yield;
   return {
     program: new ProgramTable(trace),
     processor: new ProcessorTable(trace, clockJumps),
-    opStack: new OpStackTable(trace, clockJumps),
-    ram: new RamTable(trace, clockJumps),
-    jumpStack: new JumpStackTable(trace, rows, clockJumps),
+    opStack,
+    ram,
+    jumpStack,
     hash: new HashTable(trace),
     cascade: new CascadeTable(trace),
     lookup: new LookupTable(trace),

@@ -5,6 +5,7 @@ import { toProgram } from '../formats/program.js';
 import type { Program } from '../isa/program.js';
 import type { Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
+import { complete } from '../steps.js';
 import type { VmState } from '../vm/crash.js';
 import type { NonDeterminism } from '../vm/non-determinism.js';
 import { execute } from '../vm/run.js';
@@ -28,5 +29,5 @@ export function inspect(job: InspectedJob, options?: { readonly limits?: Partial
     publicInput: toInput(job.publicInput ?? [], 'publicInput'),
     nonDeterminism: toNonDeterminism(job.nonDeterminism),
   };
-  return execute(execution, { limits: options?.limits, exposeState: true }, undefined, (vm) => vm.state());
+  return complete(execute(execution, { limits: options?.limits, exposeState: true }, undefined, (vm) => vm.state()));
 }

@@ -1,5 +1,6 @@
 import type { Digest } from '../hash/digest.js';
 import { INSTRUCTIONS } from '../isa/instructions.js';
+import { complete, type Steps } from '../steps.js';
 import type { Execution, RunOptions } from './execution.js';
 import { traceBytesOf, type TraceSizes } from './footprint.js';
 import { log2PaddedHeightOf, type TableHeights } from './heights.js';
@@ -23,9 +24,13 @@ export interface Measurement extends RunResult {
 
 /** Runs a program and counts the rows of its tables, without keeping them. Throws as `run` does. */
 export function measure(execution: Execution, options: RunOptions = {}): Measurement {
+  return complete(measureInSteps(execution, options));
+}
+
+export function* measureInSteps(execution: Execution, options: RunOptions): Steps<Measurement> {
   const sizer = new Sizer(execution.program);
   try {
-    return execute(execution, options, sizer, (vm) => {
+    return yield* execute(execution, options, sizer, (vm) => {
       sizer.checkHeight(vm.limits);
       const { heights } = sizer;
       const sizes = sizer.sizesAfter(vm);

@@ -1,6 +1,7 @@
 import { INSTRUCTIONS } from '../isa/instructions.js';
 import { labelAt } from '../isa/program.js';
 import { limitExceeded } from '../limits.js';
+import { complete } from '../steps.js';
 import type { Execution, RunOptions } from './execution.js';
 import { log2PaddedHeightOf, TABLE_NAMES, tallestTable, type TableHeights, type TableName } from './heights.js';
 import type { Machine } from './machine.js';
@@ -28,11 +29,12 @@ export interface Profile extends RunResult {
 export function profile(execution: Execution, options: RunOptions = {}): Profile {
   const profiler = new Profiler(execution.program);
   try {
-    return execute(execution, options, profiler, (vm) => {
+    const steps = execute(execution, options, profiler, (vm) => {
       profiler.closeCallsFrom(0);
       const lines = [...profiler.lines.values()];
       return { output: vm.output.toArray(), cycles: vm.cycle, lines, heights: profiler.heights };
     });
+    return complete(steps);
   } finally {
     profiler.wipe();
   }

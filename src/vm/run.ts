@@ -2,9 +2,12 @@ import { instructionWithOpcode, STACK_REGISTERS } from '../isa/instructions.js';
 import { limitExceeded } from '../limits.js';
 import type { Felt } from '../math/field.js';
 import { halvesOf } from '../math/packed/words.js';
+import { complete, type Steps } from '../steps.js';
 import type { Execution, RunOptions } from './execution.js';
 import { Machine, type Observer } from './machine.js';
 import { EFFECTS, type Effect } from './semantics.js';
+
+const CYCLES_PER_STEP = 1024;
 
 export interface RunResult {
   readonly output: readonly Felt[];
@@ -13,30 +16,38 @@ export interface RunResult {
 
 /** Runs a program until it halts. Throws VM_CRASH (see `CrashDetails`) or LIMIT_EXCEEDED. */
 export function run(execution: Execution, options: RunOptions = {}): RunResult {
+  return complete(runInSteps(execution, options));
+}
+
+export function runInSteps(execution: Execution, options: RunOptions): Steps<RunResult> {
   return execute(execution, options, undefined, (vm) => ({ output: vm.output.toArray(), cycles: vm.cycle }));
 }
 
 /** Runs a program under an observer, lets `finish` read the halted machine, and wipes the machine on every path. */
-export function execute<Result>(
+export function* execute<Result>(
   execution: Execution,
   options: RunOptions,
   observer: Observer | undefined,
   finish: (vm: Machine) => Result,
-): Result {
+): Steps<Result> {
   const vm = new Machine(execution, options, observer);
   try {
-    runToHalt(vm);
+    const effects: Effect[] = [];
+    while (!vm.halted) {
+      yield;
+      runUntil(vm, vm.cycle + CYCLES_PER_STEP, effects);
+    }
     return finish(vm);
   } finally {
     vm.wipe();
   }
 }
 
-function runToHalt(vm: Machine): void {
+/** `effects` is a cache, by opcode. */
+function runUntil(vm: Machine, cycle: number, effects: Effect[]): void {
   const { stack, observer, limits } = vm;
   const code = halvesOf(vm.program.words);
-  const effects: Effect[] = [];
-  while (!vm.halted) {
+  while (!vm.halted && vm.cycle < cycle) {
     if (vm.cycle >= limits.maxCycles) throw limitExceeded(limits, 'maxCycles', 'the program has not halted');
     const instruction = instructionWithOpcode(vm.opcodeAt(vm.address));
     if (!instruction) throw vm.crash('InstructionPointerOverflow');

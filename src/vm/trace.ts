@@ -2,6 +2,7 @@ import { RATE, STATE_WORDS } from '../hash/tip5-constants.js';
 import { INSTRUCTIONS, STACK_REGISTERS } from '../isa/instructions.js';
 import type { Program } from '../isa/program.js';
 import { DEFAULT_LIMITS } from '../limits.js';
+import type { Steps } from '../steps.js';
 import type { Execution } from './execution.js';
 import type { TableHeights } from './heights.js';
 import type { Machine } from './machine.js';
@@ -60,7 +61,7 @@ export interface ExecutionTrace {
 }
 
 /** Runs an execution again, after `measure`, and records it. */
-export function trace(execution: Execution, measurement: Measurement): ExecutionTrace {
+export function* trace(execution: Execution, measurement: Measurement): Steps<ExecutionTrace> {
   const { cycles, log2PaddedHeight, output, sizes } = measurement;
   // The caller's limits have been met once, so the run needs no more than what was measured.
   const limits = {
@@ -71,7 +72,7 @@ export function trace(execution: Execution, measurement: Measurement): Execution
   };
   const recorder = new Recorder(execution.program, measurement);
   try {
-    return execute(execution, { limits }, recorder, (vm) => recorder.traceOf(vm));
+    return yield* execute(execution, { limits }, recorder, (vm) => recorder.traceOf(vm));
   } finally {
     recorder.wipe();
   }

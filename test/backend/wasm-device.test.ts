@@ -4,12 +4,44 @@ import { describe, expect, test } from 'vitest';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { connectWasmDevice, serveWasmDevice } from '../../src/backend/wasm/remote.js';
-import { copyCases, firstDifference, kernelCases } from '../support/kernel-cases.js';
+import { slicesOf } from '../../src/backend/wasm/slices.js';
+import {
+  absorbCases,
+  circuitCases,
+  copyCases,
+  dotCases,
+  evaluateCases,
+  firstDifference,
+  interpolateCases,
+  kernelCases,
+} from '../support/kernel-cases.js';
 
 describe('the Wasm kernels equal the reference', () => {
   const device = openLocalWasmDevice(new MemoryLedger());
   test.each(kernelCases)('$name', async (kernelCase) => {
     expect(await firstDifference(kernelCase, device)).toBeNull();
+  });
+});
+
+describe('a kernel in slices equals the whole', () => {
+  const sizes = { absorbedWords: 100, transformedWords: 256, circuitWords: 50_000, dotProducts: 1000 };
+  test.each([
+    ...absorbCases([129, 20, 10, 3], [3, 200]),
+    ...evaluateCases([5, 233, 128], [3, 600, 512]),
+    ...interpolateCases([5, 128]),
+    ...circuitCases([300, 70, 150]),
+    ...dotCases([3, 5, 257]),
+  ])('$name', async (kernelCase) => {
+    const device = openLocalWasmDevice(new MemoryLedger());
+    const run = device.run.bind(device);
+    let mostSlices = 0;
+    device.run = (call) => {
+      const slices = slicesOf(call, sizes);
+      mostSlices = Math.max(mostSlices, slices.length);
+      slices.forEach(run);
+    };
+    expect(await firstDifference(kernelCase, device)).toBeNull();
+    expect(mostSlices).toBeGreaterThan(2);
   });
 });
 

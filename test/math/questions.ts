@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import * as math from '../../src/entries/math.js';
 import { seededWords } from '../../src/hash/seeded-stream.js';
 import { bezoutCoefficients } from '../../src/math/bezout.js';
+import { complete } from '../../src/steps.js';
 
 export interface Question {
   readonly field: 'base' | 'extension';
@@ -130,7 +131,7 @@ export function ourAnswer({ field: name, operation, lists, numbers }: Question):
     case 'collinearY':
       return [field.pack([math.collinearY(field, pairs()[0], pairs()[1], list(2)[0])])];
     case 'bezout':
-      return Object.values(bezoutCoefficients(lists[0]));
+      return Object.values(complete(bezoutCoefficients(lists[0])));
     case 'hashVarlen':
       return words(math.hashVarlen(lists[0]));
     case 'hashPair':

@@ -4,6 +4,7 @@ import { MAIN_COLUMN_NAMES } from '../../src/air/generated/names.js';
 import { FIRST_MAIN_COLUMN } from '../../src/air/layout.js';
 import { base } from '../../src/math/field.js';
 import { verifyProof } from '../../src/stark/verifier.js';
+import { complete } from '../../src/steps.js';
 import { createBaseTable, type BaseTable } from '../../src/tables/base-table.js';
 import { measure } from '../../src/vm/measure.js';
 import { trace } from '../../src/vm/trace.js';
@@ -15,7 +16,7 @@ const measurement = measure(execution);
 const security = { securityLevel: 8, log2ExpansionFactor: 1 };
 
 function tableWithCellRaised(column: number, row: number, by: bigint): BaseTable {
-  const table = createBaseTable(trace(execution, measurement), 2 ** measurement.log2PaddedHeight);
+  const table = complete(createBaseTable(complete(trace(execution, measurement)), 2 ** measurement.log2PaddedHeight));
   return {
     ...table,
     fill(firstRow, rowCount, columns) {

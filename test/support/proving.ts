@@ -5,6 +5,7 @@ import { CLAIM_VERSION } from '../../src/codec/claim.js';
 import { deriveParameters, type SecurityOptions } from '../../src/stark/parameters.js';
 import { planMemory, type MemoryPlan, type PlanRequest } from '../../src/stark/prover/plan.js';
 import { proveTable, type ProofTask } from '../../src/stark/prover/prove.js';
+import { complete } from '../../src/steps.js';
 import { createBaseTable } from '../../src/tables/base-table.js';
 import type { Execution } from '../../src/vm/execution.js';
 import { measure } from '../../src/vm/measure.js';
@@ -28,7 +29,7 @@ export async function proveLocally(execution: Execution, options: LocalProofOpti
   const claim = { programDigest, version: CLAIM_VERSION, input: execution.publicInput, output };
   ledger.begin(plan.peakBytes);
   const result = await proveTable({
-    createTable: () => createBaseTable(trace(execution, measurement), parameters.traceLength),
+    createTable: () => complete(createBaseTable(complete(trace(execution, measurement)), parameters.traceLength)),
     seed: new Uint8Array(32).fill(7),
     openStore: openMemoryStore,
     ...request,

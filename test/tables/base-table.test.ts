@@ -6,6 +6,7 @@ import { BASE_COLUMNS } from '../../src/air/layout.js';
 import { bezoutBytes, bezoutCoefficients } from '../../src/math/bezout.js';
 import { P } from '../../src/math/field.js';
 import { halvesOf } from '../../src/math/packed/words.js';
+import { complete } from '../../src/steps.js';
 import { createBaseTable } from '../../src/tables/base-table.js';
 import { splitMontgomery } from '../../src/vm/cascade-lookups.js';
 import { measure } from '../../src/vm/measure.js';
@@ -35,7 +36,7 @@ describe('the base table', () => {
     const measurement = measure(execution);
     const rows = 2 ** measurement.log2PaddedHeight;
     const whole = columnsOf(baseTableWords(execution, rows));
-    const table = createBaseTable(trace(execution, measurement), rows);
+    const table = complete(createBaseTable(complete(trace(execution, measurement)), rows));
     const start = fc.oneof(fc.nat(1000), fc.nat(rows));
     const property = fc.property(start, fc.nat(600), (first, wanted) => {
       const count = Math.min(wanted, rows - first);
@@ -50,9 +51,9 @@ describe('the base table', () => {
 
   it('refuses too few rows, a block outside it, and use after wiping', () => {
     const execution = executionOf('halt');
-    const recorded = trace(execution, measure(execution));
-    expect(errorOf(() => createBaseTable(recorded, 128)).message).toBe('rows: expected 256 or more, got 128');
-    const table = createBaseTable(recorded, 256);
+    const recorded = complete(trace(execution, measure(execution)));
+    expect(errorOf(() => complete(createBaseTable(recorded, 128))).message).toBe('rows: expected 256 or more, got 128');
+    const table = complete(createBaseTable(recorded, 256));
     const columns = columnsOf(new BigUint64Array(BASE_COLUMNS * 2));
     expect(errorOf(() => table.fill(255, 2, columns)).message).toContain('block');
     expect(errorOf(() => table.fill(0, 3, columns)).message).toContain('columns');
@@ -101,7 +102,7 @@ describe("the base table's memory", () => {
     measurement: ReturnType<typeof measure>,
     columns: BigUint64Array[],
   ) {
-    const table = createBaseTable(trace(execution, measurement), 2 ** measurement.log2PaddedHeight);
+    const table = complete(createBaseTable(complete(trace(execution, measurement)), 2 ** measurement.log2PaddedHeight));
     for (let row = 0; row < table.rows; row += 256) table.fill(row, 256, columns);
     return table;
   }
@@ -115,7 +116,7 @@ describe("the base table's memory", () => {
     const { ramCells } = measurement.sizes;
     const roots = BigUint64Array.from({ length: ramCells }, (_, index) => BigInt(index));
     // Bézout's scratch comes and goes, and has a bound of its own. All else counts as if it were never collected.
-    const scratch = bytesAllocatedBy(() => bezoutCoefficients(roots));
+    const scratch = bytesAllocatedBy(() => complete(bezoutCoefficients(roots)));
     wipeHostMemory();
     const allocated = bytesAllocatedBy(() => fillAll(execution, measurement, columns));
     const peak = allocated - scratch + bezoutBytes(ramCells) + hostMemoryBytes();

@@ -3,6 +3,7 @@ import { BASE_COLUMNS } from '../../src/air/layout.js';
 import { TritonError } from '../../src/errors.js';
 import { toNonDeterminism } from '../../src/formats/non-determinism.js';
 import { assemble } from '../../src/isa/assembler.js';
+import { complete } from '../../src/steps.js';
 import { createBaseTable } from '../../src/tables/base-table.js';
 import type { Execution } from '../../src/vm/execution.js';
 import { measure } from '../../src/vm/measure.js';
@@ -37,7 +38,7 @@ export function columnsOf(words: BigUint64Array) {
 /** The whole base table, column by column. */
 export function baseTableWords(execution: Execution, rows: number) {
   const words = new BigUint64Array(BASE_COLUMNS * rows).fill(7n);
-  createBaseTable(trace(execution, measure(execution)), rows).fill(0, rows, columnsOf(words));
+  complete(createBaseTable(complete(trace(execution, measure(execution))), rows)).fill(0, rows, columnsOf(words));
   return words;
 }
 

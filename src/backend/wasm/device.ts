@@ -1,3 +1,4 @@
+import { complete } from '../../steps.js';
 import { emptyCounters, STAGING_GRAIN_WORDS, type Device, type DeviceCounters } from '../device.js';
 import type { BufferId, KernelCall, KernelName, Region } from '../kernels.js';
 import type { MemoryLedger } from '../memory-ledger.js';
@@ -152,5 +153,5 @@ function openBatch(): OpenBatch {
 /** A device whose kernels run in the calling thread. */
 export function openLocalWasmDevice(ledger: MemoryLedger): Device {
   const execute = createExecutor();
-  return new WasmDevice(async (batch) => execute(batch), ledger);
+  return new WasmDevice(async (batch) => complete(execute(batch)), ledger);
 }

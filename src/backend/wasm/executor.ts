@@ -1,10 +1,12 @@
+import type { Steps } from '../../steps.js';
 import { copyTransfer, type Batch, type BatchResult } from './batch.js';
 import { WasmMachine } from './machine.js';
+import { slicesOf } from './slices.js';
 
-/** Runs batches on one machine, which exists from the first command until it is wiped. */
-export function createExecutor(): (batch: Batch) => BatchResult {
+/** Runs batches, one at a time, on one machine, which exists from the first command until it is wiped. */
+export function createExecutor(): (batch: Batch) => Steps<BatchResult> {
   let current: WasmMachine | undefined;
-  return ({ commands, slabs }) => {
+  return function* ({ commands, slabs }) {
     const kernelSeconds: BatchResult['kernelSeconds'] = {};
     for (const command of commands) {
       if (command.action === 'wipe') {
@@ -17,10 +19,12 @@ export function createExecutor(): (batch: Batch) => BatchResult {
       if (command.action === 'grow') {
         machine.grow(command.words);
       } else if (command.action === 'run') {
-        const start = performance.now();
-        machine.run(command.call);
-        const { kernel } = command.call;
-        kernelSeconds[kernel] = (kernelSeconds[kernel] ?? 0) + (performance.now() - start) / 1000;
+        for (const call of slicesOf(command.call)) {
+          yield;
+          const start = performance.now();
+          machine.run(call);
+          kernelSeconds[call.kernel] = (kernelSeconds[call.kernel] ?? 0) + (performance.now() - start) / 1000;
+        }
       } else {
         const { buffer, offset, stride, rows } = command.region;
         const columnAt = (column: number): BigUint64Array => machine.view(buffer + offset + column * stride, rows);

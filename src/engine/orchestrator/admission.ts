@@ -7,20 +7,21 @@ import { programDigest } from '../../isa/program.js';
 import type { Felt } from '../../math/field.js';
 import { deriveParameters } from '../../stark/parameters.js';
 import type { PlanRequest } from '../../stark/prover/plan.js';
+import type { Steps } from '../../steps.js';
 import type { Execution, RunOptions } from '../../vm/execution.js';
-import { measure, type Measurement } from '../../vm/measure.js';
+import { measureInSteps, type Measurement } from '../../vm/measure.js';
 import type { PackedJob } from '../packed-job.js';
 import type { JobSettings } from '../protocol.js';
 
 /** Runs a job, and refuses it unless it bears out the claim and keeps to the height that it came with. */
-export function admit(
+export function* admit(
   execution: Execution,
   { claim: expected, maxLog2PaddedHeight }: PackedJob,
   options: RunOptions,
-): { claim: Claim; measurement: Measurement } {
+): Steps<{ claim: Claim; measurement: Measurement }> {
   // Under the wrong program or input the VM may well crash, which would hide the cause.
   if (expected) checkPremises(expected, execution);
-  const measurement = measure(execution, options);
+  const measurement = yield* measureInSteps(execution, options);
   const { output, inputRead, log2PaddedHeight } = measurement;
   const input = execution.publicInput;
   // The constraints equate the claim's input with what was read, so such a claim is false.

@@ -9,6 +9,7 @@ import type { Limits } from '../../limits.js';
 import { memoryNeeds, planMemory } from '../../stark/prover/plan.js';
 import { proveTable, type ProofTask } from '../../stark/prover/prove.js';
 import { verifyProof } from '../../stark/verifier.js';
+import { completeInTasks } from '../../steps.js';
 import { createBaseTable, type BaseTable } from '../../tables/base-table.js';
 import { trace } from '../../vm/trace.js';
 import { takeExecution, type PackedJob } from '../packed-job.js';
@@ -116,7 +117,8 @@ export class ProofAttempt {
   async #prepare(job: PackedJob, offered: readonly DeviceTraits[]): Promise<Prepared> {
     const { pool, limits } = this.#context;
     const execution = takeExecution(job, limits);
-    const { claim, measurement } = admit(execution, job, { limits, exposeState: this.#settings.exposeState });
+    const options = { limits, exposeState: this.#settings.exposeState };
+    const { claim, measurement } = await completeInTasks(admit(execution, job, options));
     const request = planRequest(measurement, this.#settings, offered);
     let plan = planMemory(request);
     if (this.#settings.frugal) {
@@ -125,7 +127,8 @@ export class ProofAttempt {
       plan = planMemory({ ...request, budgetBytes: Math.max(leastBytes, plan.peakBytes / 2) });
     }
     await pool.start(plan.workers);
-    this.#table = createBaseTable(trace(execution, measurement), request.parameters.traceLength);
+    const recorded = await completeInTasks(trace(execution, measurement));
+    this.#table = await completeInTasks(createBaseTable(recorded, request.parameters.traceLength));
     return { claim, parameters: request.parameters, plan, traceBytes: measurement.traceBytes };
   }
 

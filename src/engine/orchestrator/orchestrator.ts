@@ -5,9 +5,10 @@ import type { Proof } from '../../codec/proof.js';
 import type { SecurityOptions } from '../../stark/parameters.js';
 import { memoryNeeds, planMemory } from '../../stark/prover/plan.js';
 import { verifyProof } from '../../stark/verifier.js';
+import { completeInTasks } from '../../steps.js';
 import { tallestTable } from '../../vm/heights.js';
-import { measure } from '../../vm/measure.js';
-import { run } from '../../vm/run.js';
+import { measureInSteps } from '../../vm/measure.js';
+import { runInSteps } from '../../vm/run.js';
 import { chooseBackend } from '../backend-choice.js';
 import { takeExecution, type PackedJob } from '../packed-job.js';
 import type { AttemptResult, AttemptSettings, Calls, EngineSettings, JobSettings, Supervisor } from '../protocol.js';
@@ -41,13 +42,13 @@ export class Orchestrator implements Calls {
 
   async run(job: PackedJob, exposeState: boolean): Promise<RunResult> {
     const { limits } = this.#settings;
-    return run(takeExecution(job, limits), { limits, exposeState });
+    return completeInTasks(runInSteps(takeExecution(job, limits), { limits, exposeState }));
   }
 
   async estimate(job: PackedJob, settings: JobSettings): Promise<Estimate> {
     const { limits } = this.#settings;
     const { exposeState, budgetBytes, allowStorage } = settings;
-    const measurement = measure(takeExecution(job, limits), { limits, exposeState });
+    const measurement = await completeInTasks(measureInSteps(takeExecution(job, limits), { limits, exposeState }));
     const { output, cycles, programDigest, heights, log2PaddedHeight } = measurement;
     const request = planRequest(measurement, settings, await this.#pool.offer(budgetBytes));
     const memory = memoryNeeds(request);
@@ -69,7 +70,8 @@ export class Orchestrator implements Calls {
   async admit(job: PackedJob, settings: JobSettings): Promise<number> {
     const { limits } = this.#settings;
     const offered = await this.#pool.offer(settings.budgetBytes);
-    const { measurement } = admit(takeExecution(job, limits), job, { limits, exposeState: settings.exposeState });
+    const options = { limits, exposeState: settings.exposeState };
+    const { measurement } = await completeInTasks(admit(takeExecution(job, limits), job, options));
     const request = planRequest(measurement, settings, offered);
     planMemory(request);
     return request.parameters.traceLength;

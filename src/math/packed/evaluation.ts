@@ -1,4 +1,5 @@
 // Between the coefficients of packed polynomials and their values.
+import { complete } from '../../steps.js';
 import { addEach } from '../../wasm/vector.js';
 import { base, type Felt } from '../field.js';
 import { nextPowerOfTwo } from '../integers.js';
@@ -36,7 +37,8 @@ export function evaluateAt(field: PackedField, f: BigUint64Array, points: BigUin
     // A tree taller than the polynomial is long would add levels and save nothing.
     const batch = Math.max(nextPowerOfTwo(f.length / words), DIRECT_COUNT ** 2) * words;
     for (let at = 0; at < points.length; at += batch) {
-      values.set(new ProductTree(field, points.subarray(at, at + batch)).evaluate(f), at);
+      const tree = complete(ProductTree.build(field, points.subarray(at, at + batch)));
+      values.set(complete(tree.evaluate(f)), at);
     }
   }
   return values;
@@ -48,8 +50,8 @@ export function interpolateAt(
   points: BigUint64Array,
   valueLists: readonly BigUint64Array[],
 ): BigUint64Array[] | undefined {
-  const tree = new ProductTree(field, points);
-  const slopes = tree.evaluate(derivative(field, tree.zerofier()));
+  const tree = complete(ProductTree.build(field, points));
+  const slopes = complete(tree.evaluate(derivative(field, tree.zerofier())));
   for (let at = 0; at < slopes.length; at += field.words) {
     if (slopes[at] === 0n && slopes.subarray(at, at + field.words).every((word) => word === 0n)) return undefined;
   }
@@ -57,7 +59,7 @@ export function interpolateAt(
   return valueLists.map((values) => {
     const weights = values.slice();
     field.multiplyEach(weights, slopes);
-    return tree.combine(weights);
+    return complete(tree.combine(weights));
   });
 }
 

@@ -1,3 +1,4 @@
+import type { Steps } from '../../steps.js';
 import { addEach, subtractEach } from '../../wasm/vector.js';
 import { nextPowerOfTwo } from '../integers.js';
 import type { PackedField } from './field.js';
@@ -22,12 +23,21 @@ export class ProductTree {
   readonly #levels: BigUint64Array[] = [];
   readonly #scratch: readonly BigUint64Array[];
 
-  constructor(field: PackedField, points: BigUint64Array) {
+  static *build(field: PackedField, points: BigUint64Array): Steps<ProductTree> {
+    const tree = new ProductTree(field, points.length / field.words);
+    yield* tree.#multiplyUp(points);
+    return tree;
+  }
+
+  private constructor(field: PackedField, count: number) {
     this.#field = field;
-    this.#count = points.length / field.words;
+    this.#count = count;
     this.#size = nextPowerOfTwo(this.#count);
     this.#scratch = Array.from({ length: 3 }, () => new BigUint64Array(this.#size * field.words));
+  }
 
+  *#multiplyUp(points: BigUint64Array): Steps<void> {
+    const field = this.#field;
     let level = new BigUint64Array(this.#wordsOfLevel(2));
     subtractEach(level.subarray(0, points.length), points);
     for (let degree = 2; degree <= this.#size; degree *= 2) {
@@ -39,6 +49,7 @@ export class ProductTree {
       field.inverseNtt(product, degree);
       // The leading 1 has wrapped around onto the constant coefficient.
       subtractEach(product, this.#setOnes(other.fill(0n), degree, 0));
+      yield;
     }
     this.#levels.push(level);
   }
@@ -56,7 +67,7 @@ export class ProductTree {
    * The values of f in the points, by Bernstein's scaled remainders. A node Z of degree d holds the terms x^−d … x^−1 of
    * f/Z, from which a product with one child gives those of the other. At a leaf x − r, that term is f(r)/x.
    */
-  evaluate(f: BigUint64Array): BigUint64Array {
+  *evaluate(f: BigUint64Array): Steps<BigUint64Array> {
     const field = this.#field;
     const shifted = new BigUint64Array(this.#count * field.words + f.length);
     shifted.set(f, this.#count * field.words);
@@ -66,6 +77,7 @@ export class ProductTree {
     wipe(shifted, zerofier, atRoot);
 
     for (let degree = this.#size; degree >= 2; degree /= 2) {
+      yield;
       const [parents, product] = this.#scratchFor(degree);
       parents.set(terms.subarray(0, parents.length));
       field.ntt(parents, degree);
@@ -81,7 +93,7 @@ export class ProductTree {
   }
 
   /** Σ weight·Z/(x − r) over the points r, for their zerofier Z. It takes the value weight·Z′(r) in r. */
-  combine(weights: BigUint64Array): BigUint64Array {
+  *combine(weights: BigUint64Array): Steps<BigUint64Array> {
     const field = this.#field;
     const sums = resized(weights, this.#size * field.words);
     for (let degree = 2; degree <= this.#size; degree *= 2) {
@@ -93,6 +105,7 @@ export class ProductTree {
       addEach(left, right);
       field.inverseNtt(left, degree);
       sums.set(left);
+      yield;
     }
     return sums.subarray((this.#size - this.#count) * field.words);
   }

@@ -1,5 +1,6 @@
-import { bezoutCoefficients } from '../../math/bezout.js';
+import { bezoutCoefficients, type BezoutCoefficients } from '../../math/bezout.js';
 import { halvesOf } from '../../math/packed/words.js';
+import type { Steps } from '../../steps.js';
 import { wipeArrays, type ExecutionTrace, type RamLog } from '../../vm/trace.js';
 import { subtractEach } from '../../wasm/vector.js';
 import { orderAccesses, orderByKey } from './ordering.js';
@@ -31,7 +32,7 @@ export class RamTable implements Table {
   private readonly gaps: Uint32Array;
   private readonly bezout: readonly [Uint32Array, Uint32Array];
 
-  constructor({ ram }: ExecutionTrace, clockJumps: Uint32Array) {
+  static *create({ ram }: ExecutionTrace, clockJumps: Uint32Array): Steps<RamTable> {
     const cellsByAddress = orderByWord(ram.addresses);
     const addresses = new BigUint64Array(cellsByAddress.length);
     const regionOfCell = new Uint32Array(cellsByAddress.length);
@@ -39,14 +40,25 @@ export class RamTable implements Table {
       addresses[region] = ram.addresses[cell];
       regionOfCell[cell] = region;
     });
-    this.regions = ram.cells.map((cell) => regionOfCell[cell]);
-    this.order = orderAccesses(this.regions, clockJumps, ram.cycles);
+    yield;
+    const regions = ram.cells.map((cell) => regionOfCell[cell]);
+    const order = orderAccesses(regions, clockJumps, ram.cycles);
     wipeArrays(cellsByAddress, regionOfCell);
+    return new RamTable(ram, order, regions, addresses, yield* bezoutCoefficients(addresses));
+  }
 
+  private constructor(
+    ram: RamLog,
+    order: Uint32Array,
+    regions: Uint32Array,
+    addresses: BigUint64Array,
+    { a, b }: BezoutCoefficients,
+  ) {
     const gaps = addresses.slice(1);
     subtractEach(gaps, addresses.subarray(0, gaps.length));
-    const { a, b } = bezoutCoefficients(addresses);
     this.log = ram;
+    this.order = order;
+    this.regions = regions;
     this.words = halvesOf(ram.words);
     this.addresses = halvesOf(addresses);
     this.gaps = halvesOf(gaps);

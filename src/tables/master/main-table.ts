@@ -5,6 +5,7 @@ import { range, splitEvenly } from '../../backend/streaming/runs.js';
 import type { Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import { seededWords } from '../../hash/seeded-stream.js';
+import { pauser } from '../../steps.js';
 import type { BaseTable } from '../base-table.js';
 import { fillLoweringColumns } from './lowering-columns.js';
 import { PolynomialTable } from './polynomial-table.js';
@@ -54,12 +55,14 @@ async function writeBaseColumns(workspace: Workspace, baseTable: BaseTable, targ
   const rows = fillRows(baseTable.rows, workspace.segmentRows);
   const block = new HostArray(workspace.ledger, BASE_COLUMNS * rows, 'a block of the base table');
   const columns = range(BASE_COLUMNS).map((column) => block.words.subarray(column * rows, (column + 1) * rows));
+  const pauseIfDue = pauser();
   try {
     await workspace.alone(async (lane, step) => {
       for (const { first } of splitEvenly(baseTable.rows, rows)) {
         baseTable.fill(first, rows, columns);
         await target.write(lane, { column: 0, row: first }, columns);
         await step(rows / baseTable.rows);
+        await pauseIfDue();
       }
     });
   } finally {

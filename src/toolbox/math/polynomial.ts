@@ -10,6 +10,7 @@ import { derivative, multiply } from '../../math/packed/polynomial.js';
 import { ProductTree } from '../../math/packed/product-tree.js';
 import { add, divide, multiple, scaled, subtract, trimmed } from '../../math/packed/ring.js';
 import { typeName } from '../../quote.js';
+import { complete } from '../../steps.js';
 import { checkArray, checkCount, checkResultLength, invalidArgument } from './arguments.js';
 import { checkDomain, packValuesOn, type Domain } from './domain.js';
 import { extension, packedOf, type ElementLike, type ElementsLike, type Field } from './fields.js';
@@ -43,7 +44,8 @@ export class Polynomial<T = Felt> {
 
   /** The product of x − r over the roots r, which may repeat. */
   static zerofier<T>(field: Field<T>, roots: ElementsLike<NoInfer<T>>): Polynomial<T> {
-    return new Polynomial(OWN, field, new ProductTree(packedOf(field), field.pack(roots, 'roots')).zerofier());
+    const tree = complete(ProductTree.build(packedOf(field), field.pack(roots, 'roots')));
+    return new Polynomial(OWN, field, tree.zerofier());
   }
 
   /** The polynomial of least degree that takes the values in the points, which must be distinct. */

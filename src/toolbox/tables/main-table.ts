@@ -18,6 +18,7 @@ import {
   type SecurityOptions,
 } from '../../stark/parameters.js';
 import { ProverTranscript } from '../../stark/transcript.js';
+import { complete } from '../../steps.js';
 import { createBaseTable } from '../../tables/base-table.js';
 import { buildMainTable, type MasterTableOptions } from '../../tables/master/main-table.js';
 import { trace } from '../../vm/trace.js';
@@ -47,12 +48,12 @@ export async function createMainTable(job: Job, options: TableOptions = {}): Pro
   const seed = seedOf(options) ?? crypto.getRandomValues(new Uint8Array(SEED_BYTES));
   const packed = packJob(job, 'job');
   const execution = takeExecution(packed, limits);
-  const { claim, measurement } = admit(execution, packed, { limits });
+  const { claim, measurement } = complete(admit(execution, packed, { limits }));
 
   const parameters = deriveParameters(security, measurement.log2PaddedHeight);
   const setting = await chooseSetting(await backendOf(options), parameters, measurement.traceBytes, budgetBytes);
   const polynomials = await withWorkspace(setting.backend, setting.plan, async (workspace) => {
-    const baseTable = createBaseTable(trace(execution, measurement), parameters.traceLength);
+    const baseTable = complete(createBaseTable(complete(trace(execution, measurement)), parameters.traceLength));
     try {
       const { coefficients } = await buildMainTable(workspace, baseTable, buildOptions(setting, seed));
       return await readTable(coefficients);
