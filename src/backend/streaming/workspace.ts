@@ -1,4 +1,5 @@
 import { TritonError } from '../../errors.js';
+import { pauser } from '../../steps.js';
 import type { Device } from '../device.js';
 import type { MemoryLedger } from '../memory-ledger.js';
 import { allWhenSettled } from '../settling.js';
@@ -163,7 +164,12 @@ export class Workspace {
     try {
       await spill?.close();
     } finally {
-      for (const table of tables.splice(0)) table.free();
+      // Zeroing a host table takes time in proportion to its size.
+      const pauseIfDue = pauser();
+      for (const table of tables.splice(0)) {
+        await pauseIfDue();
+        table.free();
+      }
       for (const lane of lanes) lane.close();
     }
   }

@@ -26,6 +26,7 @@ export function createExecutor(): (batch: Batch) => Steps<BatchResult> {
           kernelSeconds[call.kernel] = (kernelSeconds[call.kernel] ?? 0) + (performance.now() - start) / 1000;
         }
       } else {
+        yield;
         const { buffer, offset, stride, rows } = command.region;
         const columnAt = (column: number): BigUint64Array => machine.view(buffer + offset + column * stride, rows);
         copyTransfer(command, slabs, columnAt, command.action === 'read' ? 'into slabs' : 'out of slabs');
