@@ -3,6 +3,7 @@ import { MessageChannel } from 'node:worker_threads';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
+import { openEncryptedStore } from '../../src/backend/store/encrypted-store.js';
 import { connectWasmDevice, serveWasmDevice } from '../../src/backend/wasm/remote.js';
 import { Orchestrator } from '../../src/engine/orchestrator/orchestrator.js';
 import { engineSettings } from '../../src/engine/options.js';
@@ -52,6 +53,19 @@ test.each(['run', 'estimate', 'admit', 'prove'] as const)('%s pauses in an endle
   const error = await failureOf(orchestrator[call](packJob(ENDLESS, 'job'), settings as never));
   expect(error.details.limit).toBe('maxCycles');
   expect(counter.turns).toBeGreaterThan(16);
+});
+
+test('a store pauses between reads, where the cipher answers at once', async () => {
+  const decrypt = vi.spyOn(crypto.subtle, 'decrypt').mockImplementation(async () => new ArrayBuffer(8));
+  onTestFinished(() => decrypt.mockRestore());
+  const all = (bytes: Uint8Array) => bytes.length;
+  const file = { place: 'nowhere', read: all, write: all, async remove() {} };
+  const store = await openEncryptedStore({ entries: 1, entryWords: 1 }, file);
+  await store.set(0, BigUint64Array.of(0n));
+  const counter = countTurns();
+  for (let times = 0; times < 20; times++) await store.get(0);
+  expect(decrypt).toHaveBeenCalledTimes(20);
+  expect(counter.turns).toBeGreaterThan(10);
 });
 
 test('a device pauses between kernels, and keeps the order of batches that arrive meanwhile', async () => {

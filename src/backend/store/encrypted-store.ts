@@ -1,3 +1,4 @@
+import { pauser } from '../../steps.js';
 import { ShelfStore, storeClosed, type ColumnStore, type Shelf, type StoreShape } from './column-store.js';
 import { discard } from './discard.js';
 import { laneCount, slotBytes, storeFileBytes, TAG_BYTES } from './footprint.js';
@@ -28,6 +29,8 @@ class EncryptedShelf implements Shelf {
   readonly #key: CryptoKey;
   readonly #lanes: Lanes<Uint8Array<ArrayBuffer>>;
   readonly #nonces: Float64Array;
+  /** Chromium decrypts within the task that asks, so a run of reads would be one long task. */
+  readonly #pauseIfDue = pauser();
   #writes = 0;
   #closed = false;
 
@@ -41,6 +44,7 @@ class EncryptedShelf implements Shelf {
 
   read(index: number, target: BigUint64Array): Promise<void> {
     return this.#lanes.run(index, async (buffer) => {
+      await this.#pauseIfDue();
       if (this.#closed) throw storeClosed();
       const sealed = buffer.subarray(0, target.byteLength + TAG_BYTES);
       if (!this.#transfer('read', index, sealed)) throw storageAltered(this.#file.place, index);
