@@ -1,7 +1,11 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { discard } from '../../src/backend/store/discard.js';
 import { openEncryptedStore } from '../../src/backend/store/encrypted-store.js';
 import { laneCount, slotBytes, storeFileBytes } from '../../src/backend/store/footprint.js';
 import { refusal, someWords } from '../math/support.js';
+
+// A buffer that has been discarded cannot be inspected.
+vi.mock('../../src/backend/store/discard.js');
 
 const shape = { entries: 200, entryWords: 32 };
 const SLOT = slotBytes(shape);
@@ -47,7 +51,9 @@ describe('an encrypted store', () => {
     await store.set(0, secret);
     await store.get(0);
     await expect(crypto.subtle.exportKey('raw', decrypt.mock.calls[0][1])).rejects.toThrow(/not extractable/);
-    expect(new BigUint64Array(await decrypt.mock.results[0].value)).toEqual(new BigUint64Array(32));
+    const plain = await decrypt.mock.results[0].value;
+    expect(new BigUint64Array(plain)).toEqual(new BigUint64Array(32));
+    expect(vi.mocked(discard).mock.lastCall?.[0]).toBe(plain);
   });
 
   it('notices a changed bit, a moved entry and an older value', async () => {
