@@ -74,6 +74,11 @@ export class Workspace {
     return this.#resources.lanes.length;
   }
 
+  /** True on a GPU, and false on Wasm. */
+  get devicesHoldTables(): boolean {
+    return this.#resources.lanes[0].device.holdsTables;
+  }
+
   /** Saved blocks are aligned to this. */
   get segmentRows(): number {
     return this.#resources.spill?.segmentRows ?? 1;

@@ -5,6 +5,9 @@ import type { Workspace } from '../../backend/streaming/workspace.js';
 import { DIGEST_WORDS, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, MerkleTree } from '../../hash/merkle.js';
 
+/** A Wasm worker cannot pause within a subtree, and takes about 80 ms for one of this size. */
+const MOST_WASM_SUBTREE_LEAVES = 2 ** 17;
+
 function wordsFrom(column: number, row: number, count: number): Cell[] {
   return range(count).map((word) => ({ column: column + word, row }));
 }
@@ -33,9 +36,11 @@ export class TableTree {
   /** A leaf of fewer than five words is padded with zeros. */
   static async build(workspace: Workspace, leaves: Table, leafWords: number): Promise<TableTree> {
     const cosets = leaves.columns / leafWords;
+    const mostLeaves = workspace.devicesHoldTables ? Infinity : MOST_WASM_SUBTREE_LEAVES;
     const rows = workspace.sharedBlockRows(
       leaves.rows,
       (block) =>
+        cosets * block <= mostLeaves &&
         leaves.columns <= workspace.capacity('input', block) &&
         DIGEST_WORDS <= workspace.capacity('output', 2 * cosets * block),
     );
