@@ -24,11 +24,18 @@ export async function completeInTasks<Result>(steps: Steps<Result>): Promise<Res
   }
 }
 
-/** For a loop whose awaits may all be answered within one task. */
+/**
+ * For loops whose awaits may all be answered within one task. Loops that run at once share a pause, or each would queue a
+ * task of its own ahead of the worker's end.
+ */
 export function pauser(): () => Promise<void> | undefined {
   let due = performance.now() + TASK_MILLISECONDS;
-  return () =>
-    performance.now() < due ? undefined : nextTask().then(() => void (due = performance.now() + TASK_MILLISECONDS));
+  let pause: Promise<void> | undefined;
+  const resume = (): void => {
+    due = performance.now() + TASK_MILLISECONDS;
+    pause = undefined;
+  };
+  return () => (performance.now() < due ? undefined : (pause ??= nextTask().then(resume)));
 }
 
 /** By a message, since browsers delay timers. */

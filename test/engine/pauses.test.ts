@@ -9,7 +9,7 @@ import { Orchestrator } from '../../src/engine/orchestrator/orchestrator.js';
 import { engineSettings } from '../../src/engine/options.js';
 import { packJob } from '../../src/engine/packed-job.js';
 import { resolveSecurityOptions } from '../../src/stark/parameters.js';
-import { completeInTasks } from '../../src/steps.js';
+import { completeInTasks, pauser } from '../../src/steps.js';
 import { ENDLESS, failureOf } from './support.js';
 
 // On this clock a pause is due after every step.
@@ -43,6 +43,17 @@ test('a failure after a pause rejects, and the work cleans up', async () => {
   }
   await expect(completeInTasks(work())).rejects.toThrow('late');
   expect(cleanUp).toHaveBeenCalledOnce();
+});
+
+test('loops that run at once share a pause, and take a new one after it', async () => {
+  const pauseIfDue = pauser();
+  const first = pauseIfDue();
+  expect(pauseIfDue()).toBe(first);
+  await first;
+  const second = pauseIfDue();
+  expect(second).toBeInstanceOf(Promise);
+  expect(second).not.toBe(first);
+  await second;
 });
 
 test.each(['run', 'estimate', 'admit', 'prove'] as const)('%s pauses in an endless program', async (call) => {
