@@ -49,6 +49,8 @@ export interface Device extends DeviceTraits {
 
   /** Starts all calls made so far, and resolves when they are done. Later calls may be made meanwhile. */
   finish(): Promise<void>;
+  /** Like `finish`, but leaves it to the device when the calls start. Absent where starting them costs nothing. */
+  reached?(): Promise<void>;
   /** Zeroes and frees every buffer, and zeroes the counters. Compiled code stays. */
   reset(): Promise<void>;
 }

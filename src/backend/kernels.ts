@@ -73,7 +73,8 @@ export interface Kernels {
   circuit: { code: Region; codeLength: number; registers: number; constants: Region; inputs: Region; outputs: Region };
 
   /**
-   * A recurrence over the extension field. `steps` has 6 columns, a and b; `carry` has 3 columns and one row.
+   * Recurrences over the extension field, side by side. Each has 6 columns of `steps`, a and b, and 3 columns of `target`
+   * and of `carry`, which has one row.
    * target[0] = carry and target[r + 1] = a[r]·target[r] + b[r]. The value after the last step is the new carry.
    */
   scan: { steps: Region; carry: Region; target: Region };

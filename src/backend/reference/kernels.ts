@@ -1,7 +1,7 @@
 import { referencePermutation } from '../../hash/tip5-reference.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, P, type Felt } from '../../math/field.js';
-import type { BufferId, KernelName, Kernels, SteppedRegion } from '../kernels.js';
+import { sliceColumns, type BufferId, type KernelName, type Kernels, type SteppedRegion } from '../kernels.js';
 import { range } from '../streaming/runs.js';
 import { interpretRow } from './circuit.js';
 import { evaluateOnCoset, interpolateOnCoset } from './transform.js';
@@ -99,13 +99,16 @@ export const referenceKernels: { [Name in KernelName]: (cells: Cells, call: Kern
   },
 
   scan(cells, { steps, carry, target }) {
-    let value = extensionAt(getRow(cells, carry, 0), 0);
-    for (const row of range(target.rows)) {
-      setRow(cells, target, row, value);
-      const step = getRow(cells, steps, row);
-      value = extension.add(extension.mul(extensionAt(step, 0), value), extensionAt(step, 3));
+    for (const index of range(target.columns / 3)) {
+      const [ownCarry, ownTarget] = [carry, target].map((region) => sliceColumns(region, 3 * index, 3));
+      let value = extensionAt(getRow(cells, ownCarry, 0), 0);
+      for (const row of range(target.rows)) {
+        setRow(cells, ownTarget, row, value);
+        const step = getRow(cells, steps, row, 6 * index, 6);
+        value = extension.add(extension.mul(extensionAt(step, 0), value), extensionAt(step, 3));
+      }
+      setRow(cells, ownCarry, 0, value);
     }
-    setRow(cells, carry, 0, value);
   },
 
   dot: (cells, { left, right, target }) =>

@@ -100,7 +100,10 @@ export class WasmMachine {
         return wasm.runCircuit(...program, ...block(inputs), ...block(outputs), outputs.rows, blockRows, workspace);
       }
       case 'scan':
-        return wasm.scan(...block(call.steps), ...block(call.carry), ...block(call.target), call.target.rows);
+        for (let c = 0; c < call.target.columns; c += 3) {
+          wasm.scan(...block(call.steps, 2 * c), ...block(call.carry, c), ...block(call.target, c), call.target.rows);
+        }
+        return;
       case 'dot': {
         const { left, right, target } = call;
         const operands = [...block(left), left.columns, ...block(right), right.columns] as const;
