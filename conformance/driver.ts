@@ -1,6 +1,6 @@
 // The product's side of a check. It runs unchanged in Node and in a page, so only plain data goes in and out.
-import { createEngineWithSeams } from '../src/engine/engine.js';
-import type { Seams } from '../src/engine/seams.js';
+import { createEngineWith } from '../src/engine/engine.js';
+import type { EngineOverrides } from '../src/engine/overrides.js';
 import type { BackendInfo, Engine, EngineOptions, Progress, ProofStats } from '../src/engine/types.js';
 import { TritonError } from '../src/errors.js';
 import { claimFromJson, claimToJson } from '../src/formats/claim.js';
@@ -32,8 +32,8 @@ export interface ProofSettings extends Partial<SecurityOptions> {
 
 let engine: Engine;
 
-export async function open(options: EngineOptions, seams: Seams = {}): Promise<BackendInfo> {
-  engine = await createEngineWithSeams(options, seams);
+export async function open(options: EngineOptions, overrides: EngineOverrides = {}): Promise<BackendInfo> {
+  engine = await createEngineWith(options, overrides);
   return engine.backend;
 }
 

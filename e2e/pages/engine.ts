@@ -1,6 +1,6 @@
 // Scenarios for the engine, run in a page.
-import { createEngineWithSeams } from '../../src/engine/engine.js';
-import type { Seams } from '../../src/engine/seams.js';
+import { createEngineWith } from '../../src/engine/engine.js';
+import type { EngineOverrides } from '../../src/engine/overrides.js';
 import type { Engine, EngineOptions, ProveOptions, Stage, TritonError } from '../../src/entries/index.js';
 
 const HALT = { program: 'halt' };
@@ -16,9 +16,9 @@ const codeOf = (call: Promise<unknown>) =>
     (error: TritonError) => error.code,
   );
 
-export async function open(options: EngineOptions, seams: Seams = {}) {
+export async function open(options: EngineOptions, overrides: EngineOverrides = {}) {
   await engine?.close();
-  engine = await createEngineWithSeams(options, seams);
+  engine = await createEngineWith(options, overrides);
   return engine.backend;
 }
 

@@ -1,5 +1,5 @@
 import type { LimitsRequest } from '../../src/backend/webgpu/open.js';
-import { createEngineWithSeams } from '../../src/engine/engine.js';
+import { createEngineWith } from '../../src/engine/engine.js';
 import type { BackendName } from '../../src/engine/types.js';
 import { proofToBytes } from '../../src/entries/index.js';
 
@@ -11,7 +11,7 @@ const JOB = {
 
 /** The proof has been verified by the engine. A low security level keeps it short. */
 export async function prove(backend: BackendName, gpuLimits?: LimitsRequest) {
-  const engine = await createEngineWithSeams({ backend }, { gpuLimits });
+  const engine = await createEngineWith({ backend }, { gpuLimits });
   try {
     const { proof, stats } = await engine.prove(JOB, { insecureSeed: new Uint8Array(32).fill(9), securityLevel: 32 });
     const digest = await crypto.subtle.digest('SHA-256', new Uint8Array(proofToBytes(proof)));

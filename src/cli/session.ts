@@ -23,6 +23,7 @@ export async function withEngine<T>(
     memoryBudget: flags['memory-budget'],
     storage: !flags['no-storage'],
     limits: limitsOf(flags),
+    gpuTimestamps: flags.stats !== undefined || flags.profile,
   });
   const controller = new AbortController();
   const stop = (name: NodeJS.Signals): void =>

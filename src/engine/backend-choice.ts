@@ -11,11 +11,15 @@ export type BackendChoice =
 const ASKED_FOR = 'it was asked for';
 
 /** Works on any thread. An adapter gives one device only, so choose again for another. */
-export async function chooseBackend(request: 'auto' | BackendName, acceptSoftware = false): Promise<BackendChoice> {
+export async function chooseBackend(
+  request: 'auto' | BackendName,
+  acceptSoftware = false,
+  gpu?: GPU,
+): Promise<BackendChoice> {
   if (request === 'wasm') return { name: 'wasm', reason: ASKED_FOR };
-  if (request === 'webgpu') return { name: 'webgpu', reason: ASKED_FOR, ...(await requireAdapter()) };
+  if (request === 'webgpu') return { name: 'webgpu', reason: ASKED_FOR, ...(await requireAdapter(gpu)) };
 
-  const search = await searchAdapters(acceptSoftware ? 'any' : 'hardware');
+  const search = await searchAdapters(acceptSoftware ? 'any' : 'hardware', gpu);
   if ('missing' in search) return { name: 'wasm', reason: search.missing };
   const { description, software } = search.found;
   if (software && !acceptSoftware) {
@@ -25,12 +29,19 @@ export async function chooseBackend(request: 'auto' | BackendName, acceptSoftwar
 }
 
 /** Any adapter, a software one included. */
-export async function requireAdapter(): Promise<FoundAdapter> {
-  const search = await searchAdapters('any');
+export async function requireAdapter(gpu?: GPU): Promise<FoundAdapter> {
+  const search = await searchAdapters('any', gpu);
   if ('found' in search) return search.found;
   throw new TritonError('BACKEND_UNAVAILABLE', `the WebGPU backend is not available: ${search.missing}`);
 }
 
-function searchAdapters(wanted: GpuWanted): Promise<GpuSearch<FoundAdapter>> {
-  return searchGpus(findAdapter, wanted).catch((error: Error) => ({ missing: error.message }));
+/** Asks `gpu` alone if it is given, and else the platform. */
+async function searchAdapters(wanted: GpuWanted, gpu: GPU | undefined): Promise<GpuSearch<FoundAdapter>> {
+  try {
+    if (!gpu) return await searchGpus(findAdapter, wanted);
+    const found = await findAdapter(gpu);
+    return found ? { found } : { missing: 'there is no WebGPU adapter' };
+  } catch (error) {
+    return { missing: (error as Error).message };
+  }
 }

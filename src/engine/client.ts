@@ -1,4 +1,5 @@
 import { spareMemoryBytes } from '#platform/memory';
+import { spawnThread } from '#platform/threads';
 import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
@@ -12,7 +13,8 @@ import { ProgressTracker } from './progress.js';
 import type { AttemptProgress, JobSettings } from './protocol.js';
 import { isDeviceFailure, nextStep } from './recovery.js';
 import { Scheduler, type Turn } from './scheduler.js';
-import type { Fault, Seams } from './seams.js';
+import type { Fault } from './faults.js';
+import type { EngineOverrides } from './overrides.js';
 import type {
   BackendInfo,
   EngineOptions,
@@ -44,10 +46,15 @@ export class Client {
   readonly #allowStorage: boolean;
   readonly #faults: Fault[];
 
-  constructor(options: EngineOptions, { faults = [], ...seams }: Seams) {
+  constructor(
+    options: EngineOptions,
+    { faults = [], cores, gpuInWorkerScript, spawnThread: spawn = spawnThread, ...gpu }: EngineOverrides,
+  ) {
     checkOptions(options, 'createEngine');
-    const settings = { ...engineSettings(options), seams };
-    this.scheduler = new Scheduler(settings, options.workerUrl);
+    const settings = { ...engineSettings(options, cores), gpu };
+    this.scheduler = new Scheduler(settings, (assignment, thread) =>
+      spawn(assignment, { ...thread, url: options.workerUrl, gpu: gpuInWorkerScript ? undefined : thread.gpu }),
+    );
     this.#recovers = settings.backend === 'auto';
     this.#chosenBudget = budgetOf(options);
     this.#allowStorage = options.storage ?? true;

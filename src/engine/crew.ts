@@ -1,9 +1,8 @@
 import { sweepStores } from '#platform/storage';
-import { spawnThread } from '#platform/threads';
 import { expose, wrap, type Remote } from 'comlink';
 import { toTritonError, unwrap } from '../backend/remote-errors.js';
 import { TritonError } from '../errors.js';
-import type { Assignment, GpuWanted, Thread } from './platform.js';
+import type { Assignment, GpuWanted, SpawnThread, Thread } from './platform.js';
 import type { AttemptProgress, CallName, Calls, Dispatch, Supervisor } from './protocol.js';
 
 type Answer<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>;
@@ -16,7 +15,7 @@ export class Crew {
   /** Listens to the next call alone. */
   onProgress: ((progress: AttemptProgress) => void) | undefined;
 
-  readonly #workerUrl: URL | string | undefined;
+  readonly #spawnThread: SpawnThread;
   readonly #threads: Thread[] = [];
   readonly #port: MessagePort;
   /** Comlink closes the port once this proxy has been collected. */
@@ -24,8 +23,8 @@ export class Crew {
   #failCall: ((error: unknown) => void) | undefined;
   #end: { error: unknown; terminated: Promise<unknown> } | undefined;
 
-  constructor(workerUrl: URL | string | undefined, gpu: GpuWanted | undefined) {
-    this.#workerUrl = workerUrl;
+  constructor(spawnThread: SpawnThread, gpu: GpuWanted | undefined) {
+    this.#spawnThread = spawnThread;
     const { port1, port2 } = new MessageChannel();
     const supervisor: Supervisor = {
       spawnDevice: (port) => (this.#end ? port.close() : this.#spawn({ role: 'device', port })),
@@ -77,6 +76,6 @@ export class Crew {
 
   #spawn(assignment: Assignment, gpu?: GpuWanted): void {
     const onDeath = (message: string): void => void this.end(new TritonError('WORKER_FAILED', message));
-    this.#threads.push(spawnThread(assignment, { url: this.#workerUrl, gpu, onDeath }));
+    this.#threads.push(this.#spawnThread(assignment, { gpu, onDeath }));
   }
 }

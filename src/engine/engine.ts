@@ -1,6 +1,6 @@
 import { Client } from './client.js';
 import type { Scheduler } from './scheduler.js';
-import type { Seams } from './seams.js';
+import type { EngineOverrides } from './overrides.js';
 import type { Engine, EngineOptions } from './types.js';
 
 /** Ends the workers of an engine that was dropped without `close`, once its calls are done. */
@@ -8,12 +8,12 @@ let droppedEngines: FinalizationRegistry<Scheduler> | undefined;
 
 /** Starts a worker and chooses a backend. Devices are opened by the first proof. */
 export function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  return createEngineWithSeams(options, {});
+  return createEngineWith(options, {});
 }
 
 /** @internal */
-export async function createEngineWithSeams(options: EngineOptions, seams: Seams): Promise<Engine> {
-  const client = new Client(options, seams);
+export async function createEngineWith(options: EngineOptions, overrides: EngineOverrides): Promise<Engine> {
+  const client = new Client(options, overrides);
   await client.scheduler.schedule(undefined, (turn) => turn.crew());
   const engine = facade(client);
   droppedEngines ??= new FinalizationRegistry((scheduler) => scheduler.dismissCrew());

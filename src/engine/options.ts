@@ -20,7 +20,7 @@ const ESTIMATE = [...RUN, ...MEMORY, ...SECURITY_OPTION_NAMES];
 const PROVE = [...ESTIMATE, 'onProgress', 'insecureSeed'];
 
 const OPTION_NAMES = {
-  createEngine: ['backend', 'threads', 'limits', 'workerUrl', ...MEMORY],
+  createEngine: ['backend', 'threads', 'limits', 'workerUrl', 'gpuTimestamps', ...MEMORY],
   run: RUN,
   estimate: ESTIMATE,
   prove: PROVE,
@@ -32,6 +32,7 @@ const SIMPLE_OPTIONS: Record<string, [expected: string, accepts: (value: unknown
   backend: ["'auto', 'webgpu' or 'wasm'", (value) => BACKENDS.includes(value as string)],
   workerUrl: ['a string or a URL', (value) => typeof value === 'string' || value instanceof URL],
   storage: ['true or false', (value) => typeof value === 'boolean'],
+  gpuTimestamps: ['true or false', (value) => typeof value === 'boolean'],
   exposeState: ['true or false', (value) => typeof value === 'boolean'],
   onProgress: ['a function', (value) => typeof value === 'function'],
   onProof: ['a function', (value) => typeof value === 'function'],
@@ -52,10 +53,16 @@ export function checkInteger(value: number, place: string, least: number, greate
   refuse(place, `an integer from ${least} to ${greatest}`, value);
 }
 
-export function engineSettings(options: EngineOptions): Omit<EngineSettings, 'seams'> {
-  const { backend = 'auto', threads = Math.min(coreCount(), MAX_DEFAULT_THREADS) } = options;
+export function engineSettings(options: EngineOptions, cores = coreCount()): Omit<EngineSettings, 'gpu'> {
+  const { backend = 'auto', threads = Math.min(cores, MAX_DEFAULT_THREADS), gpuTimestamps = false } = options;
   checkInteger(threads, 'threads', 1, MAX_THREADS);
-  return { backend, threads, threadsChosen: options.threads !== undefined, limits: resolveLimits(options.limits) };
+  return {
+    backend,
+    gpuTimestamps,
+    threads,
+    threadsChosen: options.threads !== undefined,
+    limits: resolveLimits(options.limits),
+  };
 }
 
 export function budgetOf({ memoryBudget }: MemoryOptions): number | undefined {

@@ -21,12 +21,14 @@ export type GpuWanted = 'hardware' | 'any';
 
 export interface ThreadOptions {
   /** By default, `worker.js` beside the bundle. */
-  readonly url: URL | string | undefined;
+  readonly url?: URL | string;
   /** The adapters that this worker will look for, if any. */
   readonly gpu?: GpuWanted;
   /** Gets a message that names the worker's URL. It may be called more than once, and after `terminate`. */
   onDeath(message: string): void;
 }
+
+export type SpawnThread = (assignment: Assignment, options: ThreadOptions) => Thread;
 
 /** Asks one WebGPU implementation for an adapter. */
 export type GpuProbe<Found> = (gpu: GPU) => Promise<Found | undefined>;

@@ -4,7 +4,8 @@ import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import type { Limits } from '../limits.js';
 import type { SecurityOptions } from '../stark/parameters.js';
-import type { Fault, Seams } from './seams.js';
+import type { Fault } from './faults.js';
+import type { GpuOverrides } from './overrides.js';
 import type { PackedJob } from './packed-job.js';
 import type { BackendInfo, BackendName, Estimate, Progress, ProofStats, ProveResult, RunResult } from './types.js';
 
@@ -14,7 +15,8 @@ export interface EngineSettings {
   /** Whether the caller chose `threads`. If not, a small budget lowers it. */
   readonly threadsChosen: boolean;
   readonly limits: Limits;
-  readonly seams: Omit<Seams, 'faults'>;
+  readonly gpuTimestamps: boolean;
+  readonly gpu: GpuOverrides;
 }
 
 export interface JobSettings {

@@ -1,6 +1,6 @@
 import { TritonError } from '../errors.js';
 import { Crew } from './crew.js';
-import type { GpuWanted } from './platform.js';
+import type { GpuWanted, SpawnThread } from './platform.js';
 import type { EngineSettings } from './protocol.js';
 import type { BackendInfo } from './types.js';
 
@@ -17,7 +17,7 @@ export interface Turn {
 /** Gives the workers to one call at a time, and makes sure that every call settles. */
 export class Scheduler {
   #settings: EngineSettings;
-  readonly #workerUrl: URL | string | undefined;
+  readonly #spawn: SpawnThread;
   #crew: Crew | undefined;
   #backend: BackendInfo | undefined;
   /** Why `auto` no longer takes the GPU. */
@@ -26,9 +26,9 @@ export class Scheduler {
   readonly #unsettled = new Set<Turn>();
   #closed = false;
 
-  constructor(settings: EngineSettings, workerUrl: URL | string | undefined) {
+  constructor(settings: EngineSettings, spawn: SpawnThread) {
     this.#settings = settings;
-    this.#workerUrl = workerUrl;
+    this.#spawn = spawn;
   }
 
   /** Known once a crew has been opened. */
@@ -100,7 +100,7 @@ export class Scheduler {
     // The old workers give their memory back before new ones take any.
     await this.#crew?.end(closedError());
     throwIfStopped();
-    const crew = (this.#crew = new Crew(this.#workerUrl, gpuWanted(this.#settings)));
+    const crew = (this.#crew = new Crew(this.#spawn, gpuWanted(this.#settings)));
     let backend: BackendInfo;
     try {
       backend = await crew.call('open', this.#settings);
@@ -123,9 +123,9 @@ export class Scheduler {
   }
 }
 
-function gpuWanted({ backend, seams }: EngineSettings): GpuWanted | undefined {
+function gpuWanted({ backend, gpu }: EngineSettings): GpuWanted | undefined {
   if (backend === 'wasm') return undefined;
-  return backend === 'webgpu' || seams.acceptSoftwareGpu ? 'any' : 'hardware';
+  return backend === 'webgpu' || gpu.acceptSoftwareGpu ? 'any' : 'hardware';
 }
 
 function closedError(): TritonError {

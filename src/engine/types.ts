@@ -73,6 +73,8 @@ export interface EngineOptions extends MemoryOptions {
   readonly limits?: Partial<Limits>;
   /** Where `worker.js` is served, for a bundler that does not emit it by itself. */
   readonly workerUrl?: string | URL;
+  /** Has a GPU time its kernels, for `stats.kernelSeconds`. Default: false, since timing slows some drivers. */
+  readonly gpuTimestamps?: boolean;
 }
 
 export interface CallOptions {
@@ -151,7 +153,7 @@ export interface ProofStats {
   readonly threads: number;
   readonly log2PaddedHeight: number;
   readonly seconds: number;
-  /** The part of `seconds` in which the GPU, or the busiest Wasm worker, had nothing queued. */
+  /** The time in which the host worked on this proof, whether or not the devices were busy meanwhile. */
   readonly hostSeconds: number;
   /** Seconds by stage, in order. */
   readonly stages: Readonly<Record<Stage, number>>;

@@ -31,7 +31,7 @@ describe.each(Object.entries(CODES))('an attempt with a %s', (kind, code) => {
     `from the stage "%s" fails with ${code}, and leaves nothing held`,
     async (stage) => {
       const ledger = new MemoryLedger();
-      const pool = new LocalPool({ ...engineSettings({}), seams: {} }, ledger);
+      const pool = new LocalPool({ ...engineSettings({}), gpu: {} }, ledger);
       const settings = { security: QUICK, budgetBytes: 2 ** 28, allowStorage: false, fault: { kind, stage } };
       const stages: string[] = [];
       const attempt = new ProofAttempt({ pool, ledger, limits: DEFAULT_LIMITS }, settings, (event) =>

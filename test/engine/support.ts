@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { expect, onTestFinished } from 'vitest';
-import { createEngineWithSeams } from '../../src/engine/engine.js';
-import type { Seams } from '../../src/engine/seams.js';
+import { createEngineWith } from '../../src/engine/engine.js';
+import type { EngineOverrides } from '../../src/engine/overrides.js';
 import { TritonError, type EngineOptions, type Proof } from '../../src/entries/index.js';
 import { readProofItems } from '../../src/stark/proof-reader.js';
 
@@ -20,8 +20,8 @@ export const QUICK = { securityLevel: 4, log2ExpansionFactor: 1 };
 export const SEEDED = { ...QUICK, insecureSeed: '2a'.repeat(32) };
 
 /** An engine that is closed with the test. Its workers run the last build. */
-export async function openEngine(options: EngineOptions = {}, seams: Seams = {}) {
-  const engine = await createEngineWithSeams({ backend: 'wasm', threads: 1, ...options }, seams);
+export async function openEngine(options: EngineOptions = {}, overrides: EngineOverrides = {}) {
+  const engine = await createEngineWith({ backend: 'wasm', threads: 1, ...options }, overrides);
   onTestFinished(() => engine.close());
   return engine;
 }

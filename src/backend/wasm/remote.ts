@@ -13,8 +13,8 @@ function buffersOf({ slabs }: Batch): ArrayBuffer[] {
 }
 
 /** Call in a worker: runs the batches that arrive on the port. */
-export function serveWasmDevice(port: Endpoint): void {
-  const execute = createExecutor();
+export function serveWasmDevice(port: Endpoint, newExecutor = createExecutor): void {
+  const execute = newExecutor();
   const executeOrClear = async (batch: Batch): Promise<BatchResult> => {
     try {
       return await completeInTasks(execute(batch));

@@ -7,6 +7,19 @@ export function coreCount(): number {
   return navigator.hardwareConcurrency || 1;
 }
 
+let tasks: { port: MessagePort; callbacks: (() => void)[] } | undefined;
+
+/** Calls back when the present task and its microtasks are done. By a message, since browsers delay timers. */
+export function afterTask(callback: () => void): void {
+  if (!tasks) {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => tasks!.callbacks.shift()!();
+    tasks = { port: port2, callbacks: [] };
+  }
+  tasks.callbacks.push(callback);
+  tasks.port.postMessage(undefined);
+}
+
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
   const url = options.url ?? packagedWorkerUrl();
   return startThread(url, options, (fail) => startWorker(url, assignment, fail));

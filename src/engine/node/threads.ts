@@ -12,6 +12,12 @@ export function coreCount(): number {
   return availableParallelism();
 }
 
+/** Calls back when the present task and its microtasks are done. */
+export function afterTask(callback: () => void): void {
+  // Node runs the ticks that a microtask has queued once no microtask is left.
+  queueMicrotask(() => process.nextTick(callback));
+}
+
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
   const given = options.url ?? new URL('../../../dist/node/worker.js', import.meta.url);
   return startThread(given, options, (fail) => {

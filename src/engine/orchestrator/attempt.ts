@@ -54,13 +54,15 @@ export class ProofAttempt {
     const { pool, ledger } = this.#context;
     const seed = this.#settings.seed ?? crypto.getRandomValues(new Uint8Array(SEED_BYTES));
     const lap = stopwatch();
+    const { meter } = pool;
+    const workedBefore = meter.seconds;
     let devices: Device[] | undefined;
     try {
       // Workers start, and shaders compile, while the VM runs.
       this.#report('execution', 0);
       const offered = await pool.offer(this.#settings.budgetBytes);
       await pool.start(Math.min(offered.length, EARLY_DEVICES));
-      const prepared = await this.#prepare(job, offered);
+      const prepared = await meter.throughout(() => this.#prepare(job, offered));
       const { claim, parameters, plan } = prepared;
       const execution = lap();
 
@@ -71,19 +73,25 @@ export class ProofAttempt {
       ledger.begin(this.#settings.budgetBytes);
       const { proof, stages } = await proveTable({
         ...prepared,
-        createTable: () => this.#takeTable(),
+        createTable: () => meter.watch(this.#takeTable()),
         seed,
         devices,
         ledger,
         openStore,
-        onProgress: (stage, fraction) => this.#report(stage, PROVER_STARTS + fraction * (PROVER_ENDS - PROVER_STARTS)),
+        onProgress: (stage, fraction) => {
+          if (stage !== this.#reported?.stage) pool.overrides.onStage?.(stage, { job: 0, claim });
+          this.#report(stage, PROVER_STARTS + fraction * (PROVER_ENDS - PROVER_STARTS));
+        },
       });
-      const { busySeconds, ...counters } = totalCounters(devices.map((device) => device.counters));
+      const counters = totalCounters(devices.map((device) => device.counters));
       const proving = lap();
 
       this.#report('verification', PROVER_ENDS);
       // The devices wipe their memory meanwhile.
-      await Promise.all([pool.reset(), Promise.resolve().then(() => this.#verify(claim, proof))]);
+      await Promise.all([
+        pool.reset(),
+        Promise.resolve().then(() => meter.throughout(() => this.#verify(claim, proof))),
+      ]);
       const verification = lap();
 
       this.#listener({ stage: 'verification', fraction: 1, usedBytes: ledger.usedBytes });
@@ -91,8 +99,7 @@ export class ProofAttempt {
         threads: offered[0].holdsTables ? 0 : plan.workers,
         log2PaddedHeight: parameters.log2PaddedHeight,
         seconds: execution + startUp + proving + verification,
-        // Through start-up, the devices have their self-test queued.
-        hostSeconds: execution + Math.max(0, proving - busySeconds) + verification,
+        hostSeconds: meter.seconds - workedBefore,
         stages: { execution, 'start-up': startUp, ...stages, verification },
         peakBytes: ledger.peakBytes,
         budgetBytes: this.#settings.budgetBytes,

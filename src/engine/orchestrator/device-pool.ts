@@ -6,7 +6,9 @@ import { connectWasmDevice } from '../../backend/wasm/remote.js';
 import { openWebGpuDevice } from '../../backend/webgpu/open.js';
 import { requireAdapter } from '../backend-choice.js';
 import type { EngineSettings, Supervisor } from '../protocol.js';
-import { withFaults, type Fault } from '../seams.js';
+import { withFaults, type Fault } from '../faults.js';
+import type { WorkerOverrides } from '../worker-overrides.js';
+import { WorkMeter } from './work-meter.js';
 import { selfTest } from '../self-test.js';
 
 /** The budget does not see a worker's JavaScript heap and stack, about 10 MiB. This keeps them a fraction of it. */
@@ -17,11 +19,14 @@ export abstract class DevicePool {
   /** What an injected fault does to the devices at present. */
   fault: Fault['kind'] | undefined;
 
+  readonly meter = new WorkMeter();
+
   protected readonly opened: { readonly device: Device; readonly tested: Promise<void>; passed: boolean }[] = [];
 
   constructor(
     protected readonly settings: EngineSettings,
     protected readonly ledger: MemoryLedger,
+    readonly overrides: WorkerOverrides = {},
   ) {}
 
   /** The devices among which a plan for this budget may choose. */
@@ -43,7 +48,12 @@ export abstract class DevicePool {
   }
 
   protected add(opened: Device): void {
-    const device = withFaults(opened, () => this.fault);
+    const device = this.meter.watch(
+      withFaults(
+        this.overrides.wrapDevice?.(opened, opened.holdsTables ? 'webgpu' : 'wasm') ?? opened,
+        () => this.fault,
+      ),
+    );
     const tested = selfTest(device).then(() => device.reset());
     const entry = { device, tested, passed: false };
     // `take` reports a failure.
@@ -56,9 +66,10 @@ export class WasmPool extends DevicePool {
   constructor(
     settings: EngineSettings,
     ledger: MemoryLedger,
+    overrides: WorkerOverrides,
     private readonly supervisor: Remote<Supervisor>,
   ) {
-    super(settings, ledger);
+    super(settings, ledger, overrides);
   }
 
   async offer(budgetBytes: number): Promise<DeviceTraits[]> {
@@ -73,6 +84,7 @@ export class WasmPool extends DevicePool {
       // The self-test waits in the port until the worker has started.
       const { port1, port2 } = new MessageChannel();
       void this.supervisor.spawnDevice(transfer(port2, [port2]));
+      port1.addEventListener('message', this.meter.wake);
       this.add(connectWasmDevice(port1, this.ledger));
     }
   }
@@ -85,8 +97,16 @@ export class GpuPool extends DevicePool {
     if (this.opened[0]?.passed) await this.opened[0].device.finish().catch(() => this.opened.pop());
     if (this.opened.length === 0) {
       // An adapter that has lain unused may have expired, so this is not the one that the engine started with.
-      const { adapter } = await requireAdapter();
-      this.add(await openWebGpuDevice(adapter, { ledger: this.ledger, limits: this.settings.seams.gpuLimits }));
+      const { adapter } = await requireAdapter(this.overrides.gpu);
+      const { gpuTimestamps: timestamps, gpu } = this.settings;
+      const options = {
+        ledger: this.ledger,
+        limits: gpu.gpuLimits,
+        tuning: gpu.gpuTuning,
+        timestamps,
+        onSubmission: this.meter.wake,
+      };
+      this.add(await openWebGpuDevice(adapter, options));
     }
     return [this.opened[0].device];
   }

@@ -13,6 +13,7 @@ import { chooseBackend } from '../backend-choice.js';
 import { takeExecution, type PackedJob } from '../packed-job.js';
 import type { AttemptResult, AttemptSettings, Calls, EngineSettings, JobSettings, Supervisor } from '../protocol.js';
 import type { BackendInfo, Estimate, RunResult } from '../types.js';
+import type { WorkerOverrides } from '../worker-overrides.js';
 import { admit, planRequest } from './admission.js';
 import { ProofAttempt } from './attempt.js';
 import { GpuPool, WasmPool, type DevicePool } from './device-pool.js';
@@ -21,22 +22,24 @@ import { GpuPool, WasmPool, type DevicePool } from './device-pool.js';
 export class Orchestrator implements Calls {
   readonly #supervisor: Remote<Supervisor>;
   readonly #ledger = new MemoryLedger();
+  readonly #overrides: WorkerOverrides;
   #settings!: EngineSettings;
   #pool!: DevicePool;
 
-  constructor(supervisor: Remote<Supervisor>) {
+  constructor(supervisor: Remote<Supervisor>, overrides: WorkerOverrides = {}) {
+    this.#overrides = overrides;
     this.#supervisor = supervisor;
   }
 
   async open(settings: EngineSettings): Promise<BackendInfo> {
     this.#settings = settings;
-    const choice = await chooseBackend(settings.backend, settings.seams.acceptSoftwareGpu);
+    const choice = await chooseBackend(settings.backend, settings.gpu.acceptSoftwareGpu, this.#overrides.gpu);
     const { name, reason } = choice;
     if (name === 'webgpu') {
-      this.#pool = new GpuPool(settings, this.#ledger);
+      this.#pool = new GpuPool(settings, this.#ledger, this.#overrides);
       return { name, adapter: choice.description, reason, threads: 0 };
     }
-    this.#pool = new WasmPool(settings, this.#ledger, this.#supervisor);
+    this.#pool = new WasmPool(settings, this.#ledger, this.#overrides, this.#supervisor);
     return { name, adapter: 'CPU', reason, threads: settings.threads };
   }
 

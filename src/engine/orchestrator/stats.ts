@@ -3,8 +3,8 @@ import type { ProofStats } from '../types.js';
 
 type Totals = Pick<ProofStats, 'bytesUploaded' | 'bytesDownloaded' | 'readbacks' | 'submissions' | 'kernelSeconds'>;
 
-/** The counters of several devices as one, and the busy time of the busiest. */
-export function totalCounters(all: readonly DeviceCounters[]): Totals & { busySeconds: number } {
+/** The counters of several devices as one. */
+export function totalCounters(all: readonly DeviceCounters[]): Totals {
   const sum = (name: Exclude<keyof DeviceCounters, 'kernelSeconds'>): number =>
     all.reduce((total, counters) => total + counters[name], 0);
   const kernelSeconds: Record<string, number> = {};
@@ -17,6 +17,5 @@ export function totalCounters(all: readonly DeviceCounters[]): Totals & { busySe
     readbacks: sum('readbacks'),
     submissions: sum('submissions'),
     ...(Object.keys(kernelSeconds).length > 0 && { kernelSeconds }),
-    busySeconds: Math.max(...all.map((counters) => counters.busySeconds)),
   };
 }

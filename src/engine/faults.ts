@@ -1,16 +1,7 @@
 // For tests and benchmarks. No public option reaches these.
 import type { Device } from '../backend/device.js';
-import type { LimitsRequest } from '../backend/webgpu/open.js';
 import { TritonError } from '../errors.js';
 import type { Stage } from './types.js';
-
-export interface Seams {
-  readonly gpuLimits?: LimitsRequest;
-  /** Lets `auto` take a software adapter as it would a hardware one. */
-  readonly acceptSoftwareGpu?: boolean;
-  /** Each attempt at a proof takes the next one. */
-  readonly faults?: readonly Fault[];
-}
 
 /** From this stage on, every device misbehaves. At 'execution', that includes a new device's self-test. */
 export interface Fault {
@@ -43,6 +34,7 @@ export function withFaults(device: Device, current: () => Fault['kind'] | undefi
     },
     run: (call) => device.run(call),
     finish: () => device.finish(),
+    reached: device.reached?.bind(device),
     reset: () => device.reset(),
   };
 }
