@@ -30,28 +30,14 @@ export function measure(execution: Execution, options: RunOptions = {}): Measure
 export function* measureInSteps(execution: Execution, options: RunOptions): Steps<Measurement> {
   const sizer = new Sizer(execution.program);
   try {
-    return yield* execute(execution, options, sizer, (vm) => {
-      sizer.checkHeight(vm.limits);
-      const { heights } = sizer;
-      const sizes = sizer.sizesAfter(vm);
-      return {
-        output: vm.output.toArray(),
-        cycles: vm.cycle,
-        programDigest: vm.programDigest,
-        inputRead: vm.consumed.publicInput,
-        heights,
-        log2PaddedHeight: log2PaddedHeightOf(heights),
-        traceBytes: traceBytesOf(heights, sizes),
-        sizes,
-      };
-    });
+    return yield* execute(execution, options, sizer, (vm) => sizer.measurementOf(vm));
   } finally {
     sizer.wipe();
   }
 }
 
-class Sizer extends Tally {
-  private readonly registers = new RegisterWriter();
+export class Sizer extends Tally {
+  protected readonly registers = new RegisterWriter();
   private spongeSteps = 0;
   private hashSteps = 0;
   private stackSize = 0;
@@ -75,7 +61,23 @@ class Sizer extends Tally {
     else this.spongeSteps++;
   }
 
-  sizesAfter(vm: Machine): TraceSizes {
+  measurementOf(vm: Machine): Measurement {
+    this.checkHeight(vm.limits);
+    const { heights } = this;
+    const sizes = this.sizesAfter(vm);
+    return {
+      output: vm.output.toArray(),
+      cycles: vm.cycle,
+      programDigest: vm.programDigest,
+      inputRead: vm.consumed.publicInput,
+      heights,
+      log2PaddedHeight: log2PaddedHeightOf(heights),
+      traceBytes: traceBytesOf(heights, sizes),
+      sizes,
+    };
+  }
+
+  private sizesAfter(vm: Machine): TraceSizes {
     const { spongeSteps, hashSteps, stackSize, callDepth } = this;
     return {
       registerWords: this.registers.wordCount,

@@ -4,7 +4,7 @@ import { STACK_REGISTERS } from '../isa/instructions.js';
 import { halvesOf } from '../math/packed/words.js';
 import { HELPER_WORDS, type Machine } from './machine.js';
 
-const SLOTS = STACK_REGISTERS + HELPER_WORDS;
+export const SLOTS = STACK_REGISTERS + HELPER_WORDS;
 
 /** Every cycle that is a multiple of this logs all slots, so that reading can start there. */
 export const SNAPSHOT_CYCLES = 256;
@@ -18,22 +18,17 @@ export interface RegisterLog {
   readonly snapshots: Uint32Array;
 }
 
-export function allocateRegisterLog(cycles: number, words: number): RegisterLog {
-  return {
-    changes: new Uint32Array(cycles),
-    words: new BigUint64Array(words),
-    snapshots: new Uint32Array(Math.ceil(cycles / SNAPSHOT_CYCLES)),
-  };
-}
-
 /** Follows a run, cycle by cycle. Without a log to write to, it only counts the words that one needs. */
 export class RegisterWriter {
   wordCount = 0;
   private readonly slots = new Uint32Array(2 * SLOTS);
-  private readonly target: Uint32Array | undefined;
+  private log: RegisterLog | undefined;
+  private target: Uint32Array | undefined;
   private helpers: Uint32Array | undefined;
 
-  constructor(private readonly log?: RegisterLog) {
+  /** The log must hold what has been written so far, and have room for the cycles that follow. */
+  writeTo(log: RegisterLog | undefined): void {
+    this.log = log;
     this.target = log && halvesOf(log.words);
   }
 

@@ -12,31 +12,63 @@ function buffersOf({ slabs }: Batch): ArrayBuffer[] {
   return slabs.map((slab) => slab.buffer);
 }
 
-/** Call in a worker: runs the batches that arrive on the port. */
-export function serveWasmDevice(port: Endpoint, newExecutor = createExecutor): void {
+/** When a worker ran a batch, in milliseconds since 1970. */
+export interface BatchTiming {
+  readonly start: number;
+  readonly end: number;
+}
+
+type TimedResult = BatchResult & BatchTiming;
+
+/** Runs the batches of all the ports of a worker, one at a time. */
+export class BatchQueue {
+  readonly #ready: Promise<unknown>;
+  #last: Promise<unknown> | undefined;
+
+  /** No batch runs before `ready` resolves, and all fail if it rejects. */
+  constructor(ready: Promise<unknown> = Promise.resolve()) {
+    this.#ready = ready;
+    ready.catch(() => {});
+  }
+
+  async run<Result>(work: () => Promise<Result>): Promise<Outcome<Result>> {
+    // A batch that arrives in a pause waits until the answer to the one before it has left.
+    const start = (): Promise<Outcome<Result>> => attempt(() => this.#ready.then(work));
+    const own = this.#last ? this.#last.then(nextTask).then(start) : start();
+    this.#last = own;
+    const outcome = await own;
+    if (this.#last === own) this.#last = undefined;
+    return outcome;
+  }
+}
+
+/** Call in a worker: runs the batches that arrive on the port, on a machine that is the port's own. */
+export function serveWasmDevice(port: Endpoint, newExecutor = createExecutor, queue = new BatchQueue()): void {
   const execute = newExecutor();
-  const executeOrClear = async (batch: Batch): Promise<BatchResult> => {
+  const executeOrClear = async (batch: Batch): Promise<TimedResult> => {
     try {
-      return await completeInTasks(execute(batch));
+      const start = performance.timeOrigin + performance.now();
+      const result = await completeInTasks(execute(batch));
+      return { ...result, start, end: performance.timeOrigin + performance.now() };
     } catch (thrown) {
       for (const slab of batch.slabs) slab.fill(0n);
       const error = toTritonError(thrown);
       throw error.code === 'INTERNAL' ? new TritonError('DEVICE_FAULT', `in a Wasm worker: ${error.message}`) : error;
     }
   };
-  let last: Promise<Outcome<BatchResult>> | undefined;
-  expose(async (batch: Batch) => {
-    // A batch that arrives in a pause waits until the answer to the one before it has left.
-    const start = (): Promise<Outcome<BatchResult>> => attempt(() => executeOrClear(batch));
-    const own = (last = last ? last.then(nextTask).then(start) : start());
-    const outcome = await own;
-    if (last === own) last = undefined;
-    return transfer(outcome, buffersOf(batch));
-  }, port);
+  expose(async (batch: Batch) => transfer(await queue.run(() => executeOrClear(batch)), buffersOf(batch)), port);
 }
 
 /** The device that `serveWasmDevice` runs at the other end of the port. */
-export function connectWasmDevice(port: Endpoint, ledger: MemoryLedger): Device {
-  const execute = wrap<(batch: Batch) => Outcome<BatchResult>>(port);
-  return new WasmDevice(async (batch) => unwrap(await execute(transfer(batch, buffersOf(batch)))), ledger);
+export function connectWasmDevice(
+  port: Endpoint,
+  ledger: MemoryLedger,
+  onResult?: (result: TimedResult) => void,
+): Device {
+  const execute = wrap<(batch: Batch) => Outcome<TimedResult>>(port);
+  return new WasmDevice(async (batch) => {
+    const result = unwrap(await execute(transfer(batch, buffersOf(batch))));
+    onResult?.(result);
+    return result;
+  }, ledger);
 }
