@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import type { Fault } from './pages/webgpu-device.js';
+import type { Fault, TimestampTrouble } from './pages/webgpu-device.js';
 import { expect, moduleInPage, test } from './support/fixtures.js';
 
 function scenarios(page: Page) {
@@ -12,9 +12,8 @@ test('the device keeps its order, its counters and its ledger', async ({ project
   await test.step('reads of one run see their own moment, in one readback', async () => {
     const { values, counters, seen } = await page.interleavedReads();
     expect(values).toEqual([12n, 14n, 16n].map((first) => [first, 2n * first]));
-    expect(counters).toMatchObject({ readbacks: 1, bytesUploaded: 32, submissions: seen.submissions });
-    const timestampBytes = counters.kernelSeconds ? 3 * 16 : 0;
-    expect(counters.bytesDownloaded).toBe(3 * 16 + timestampBytes);
+    expect(counters).toMatchObject({ readbacks: 1, bytesDownloaded: 3 * 16, submissions: seen.submissions });
+    expect([seen.parameterBytes, counters.bytesUploaded]).toEqual([3 * 256, 32 + 3 * 256]);
     expect(counters.busySeconds).toBeGreaterThan(0);
     expect(seen.bindGroups).toBe(1);
   });
@@ -49,10 +48,19 @@ test('the device keeps its order, its counters and its ledger', async ({ project
   });
 });
 
-test('the device works without timestamp-query', async ({ projectPage }) => {
-  const { values, counters } = await scenarios(projectPage).withoutTimestamps();
-  expect(values).toEqual([2n, 6n, 18n]);
-  expect(counters.kernelSeconds).toBeUndefined();
+test('timestamps are taken when asked for, and no trouble with them fails the device', async ({ projectPage }) => {
+  const outcomes: Record<TimestampTrouble, { querySets: number; timed: string[] }> = {
+    none: { querySets: 1, timed: ['copy'] },
+    'not asked': { querySets: 0, timed: [] },
+    'no feature': { querySets: 0, timed: [] },
+    throw: { querySets: 1, timed: [] },
+    refusal: { querySets: 1, timed: [] },
+    mapping: { querySets: 1, timed: [] },
+  };
+  for (const [trouble, outcome] of Object.entries(outcomes)) {
+    const result = await scenarios(projectPage).withTimestamps(trouble as TimestampTrouble);
+    expect(result, trouble).toEqual({ values: [2n, 3n], ...outcome });
+  }
 });
 
 const CODES: Record<Fault, string> = {

@@ -8,6 +8,7 @@ struct Params {
   first: u32,
   last: u32,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(2) var<storage, read> source: array<Felt>;

@@ -7,6 +7,7 @@ struct Params {
   output: Region,
   factor: Felt,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read> source: array<Felt>;

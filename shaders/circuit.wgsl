@@ -12,6 +12,7 @@ struct Params {
   spill: Region,
   codeLength: u32,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read> code: array<u32>;
@@ -20,7 +21,14 @@ struct Params {
 @group(0) @binding(4) var<storage, read_write> outputs: array<Felt>;
 @group(0) @binding(5) var<storage, read_write> spill: array<Felt>;
 
-var<workgroup> fast: array<Felt, max(1u, FAST_REGISTERS * THREADS)>;
+const FAST_WORDS = max(1u, FAST_REGISTERS * THREADS);
+
+struct Registers {
+  words: array<Felt, FAST_WORDS>,
+}
+
+// DXC takes half as long over the zeroing of an array if that is in a struct.
+var<workgroup> fast: Registers;
 
 // Where this thread's row is in each buffer.
 struct Row {
@@ -28,6 +36,7 @@ struct Row {
   constants: u32,
   inputs: Cursor,
   outputs: Cursor,
+  // Moved back by the fast registers, so that a register's number is its column.
   spill: Cursor,
 }
 
@@ -52,24 +61,29 @@ fn load(row: Row, operand: u32) -> Felt {
   let index = operand >> OPERAND_KIND_BITS;
   let kind = operand & ((1u << OPERAND_KIND_BITS) - 1u);
   var value: Felt;
-  if kind == KIND_CONSTANT {
+  if kind >= KIND_CURRENT_ROW {
+    value = inputs[address(row.inputs, index) + (kind - KIND_CURRENT_ROW)];
+  } else if kind == KIND_CONSTANT {
     value = constants[row.constants + index];
-  } else if kind != KIND_REGISTER {
-    value = inputs[address(row.inputs, index) + u32(kind == KIND_NEXT_ROW)];
   } else if isFast(index) {
-    value = fast[index * THREADS + row.thread];
+    value = fast.words[index * THREADS + row.thread];
   } else {
-    value = spill[address(row.spill, index - FAST_REGISTERS)];
+    value = spill[address(row.spill, index)];
   }
   return value;
 }
 
-// An inverse is a^(p − 2), whose exponent has 31 ones, a zero and 32 ones. After the first one, that is a square and a
-// product in turn, but for the zero.
+// a^(p − 2), whose exponent has 31 ones, a zero and 32 ones. After the first one, that is a square and a product in
+// turn, but for the zero.
 const INVERSE_STEPS = 2u * 63u - 1u;
 
-fn isSquaringStep(step: u32) -> bool {
-  return ((step + u32(step > 60u)) & 1u) == 0u;
+fn reciprocal(a: Felt) -> Felt {
+  var power = a;
+  for (var step = 0u; step < INVERSE_STEPS; step++) {
+    let squares = ((step + u32(step > 60u)) & 1u) == 0u;
+    power = looseProduct(power, select(a, power, squares));
+  }
+  return power;
 }
 
 @compute @workgroup_size(THREADS)
@@ -83,53 +97,49 @@ fn main(invocation: Invocation) {
     params.constants.offset,
     cursor(params.inputs, index),
     cursor(params.outputs, index),
-    cursor(params.spill, index % params.spill.rows),
+    cursor(params.spill, index % params.spill.rows - FAST_REGISTERS * params.spill.stride),
   );
   var at = 2u * params.code.offset;
   let end = at + params.codeLength;
   while at < end {
+    // One load for all four. Where the last lies past the code, it is not used.
     let header = code[at];
     let destination = code[at + 1u];
+    let first = code[at + 2u];
+    let second = code[at + 3u];
     let opcode = header & ((1u << TERMS_SHIFT) - 1u);
-    let isDot = (opcode == OP_DOT) | (opcode == OP_DOT_ADD);
-    let isSum = (opcode == OP_ADD) | (opcode == OP_SUB);
 
-    // Every instruction has a first operand, and most have a second. They share these loads and the one product below,
-    // because SwiftShader runs every branch, taken or not.
-    let first = load(row, code[at + 2u]);
-    at += 3u;
-    var value = select(first, ZERO, opcode == OP_DOT);
-    let steps = select(select(u32(isSum), INVERSE_STEPS, opcode == OP_INVERSE), header >> TERMS_SHIFT, isDot);
-    for (var step = 0u; step < steps; step++) {
-      var a = first;
-      var b = value;
-      if opcode == OP_INVERSE {
-        a = select(first, value, isSquaringStep(step));
-        value = ZERO;
-      } else {
-        if isDot & ((step > 0u) | (opcode == OP_DOT_ADD)) {
-          a = load(row, code[at]);
-          at++;
-        }
-        b = load(row, code[at]);
-        at++;
-      }
-      if isSum {
-        value = subtract(a, select(b, complement(b), opcode == OP_ADD));
-      } else {
-        value = multiplyAdd(a, b, value);
-      }
+    var value = ZERO;
+    if opcode != OP_DOT {
+      value = load(row, first);
     }
-    if opcode == OP_IS_ZERO {
-      value = Felt(u32((first.x | first.y) == 0u), 0u);
+    if opcode <= OP_SUB {
+      let b = load(row, second);
+      at += 4u;
+      value = subtract(value, select(b, complement(b), opcode == OP_ADD));
+    } else {
+      at += 2u + u32(opcode != OP_DOT);
+      // The sum stays loose until its last term.
+      let last = at + 2u * (header >> TERMS_SHIFT);
+      for (; at < last; at += 2u) {
+        let operands = vec2u(code[at], code[at + 1u]);
+        value = reduce128(wideProduct(load(row, operands.x), load(row, operands.y), value));
+      }
+      if opcode == OP_INVERSE {
+        value = reciprocal(value);
+      }
+      value = canonical(value);
+      if opcode == OP_IS_ZERO {
+        value = Felt(u32((value.x | value.y) == 0u), 0u);
+      }
     }
 
     if opcode == OP_STORE {
       outputs[address(row.outputs, destination)] = value;
     } else if isFast(destination) {
-      fast[destination * THREADS + row.thread] = value;
+      fast.words[destination * THREADS + row.thread] = value;
     } else {
-      spill[address(row.spill, destination - FAST_REGISTERS)] = value;
+      spill[address(row.spill, destination)] = value;
     }
   }
 }

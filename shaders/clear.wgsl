@@ -4,6 +4,7 @@
 struct Params {
   output: Region,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read_write> output: array<vec2u>;

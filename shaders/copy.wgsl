@@ -7,6 +7,7 @@ struct Params {
   sourceStep: u32,
   outputStep: u32,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read> source: array<vec2u>;

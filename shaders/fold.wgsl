@@ -14,6 +14,7 @@ struct Params {
   leap: Felt,
   groupsPerCoset: u32,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read> low: array<Felt>;

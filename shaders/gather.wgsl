@@ -5,6 +5,7 @@ struct Params {
   addresses: Region,
   output: Region,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read> source: array<vec2u>;

@@ -1,5 +1,5 @@
 // One pass of a transform by decimation in time. A workgroup holds a tile of several independent small transforms,
-// its lanes, and runs one or two stages on it. In a stage a thread takes 16 points, multiplies them by the factors
+// its lanes, and runs up to three stages on it. In a stage a thread takes 16 points, multiplies them by the factors
 // of twiddles.wgsl, and runs up to four layers of butterflies whose roots of unity are powers of two.
 //
 // The first pass reads the source and writes the output in bit-reversed order; later passes work on that in place.
@@ -20,6 +20,7 @@ struct Params {
   // Whether to multiply each row of the output by its word in `scales`.
   scaled: u32,
   firstGroup: u32,
+  gridWidth: u32,
 }
 
 @group(0) @binding(1) var<storage, read> source: array<Felt>;
@@ -28,12 +29,18 @@ struct Params {
 @group(0) @binding(4) var<storage, read_write> output: array<Felt>;
 
 const RADIX = 1u << STAGE_LAYERS;
+const TILE_WORDS = RADIX * NTT_THREADS;
 const PAIRS = RADIX / 2u;
 // The protocol's 16th root of unity is 2^(12·13).
 const ROOT_SHIFTS = 13u;
 
 // Point i of lane j is at i·lanes + j. Values are loose.
-var<workgroup> tile: array<Felt, RADIX * NTT_THREADS>;
+struct Tile {
+  words: array<Felt, TILE_WORDS>,
+}
+
+// DXC takes half as long over the zeroing of an array if that is in a struct.
+var<workgroup> tile: Tile;
 
 // The sixteen points of a lane that a thread moves between memory and the tile.
 struct Share {
@@ -110,7 +117,7 @@ fn loadSource(share: Share) {
     let forward = walk.row + (i & walk.mask) * walk.rowStep;
     let row = select(forward, (rows - forward) & (rows - 1u), backwards);
     let value = source[column + min(row, coefficients - 1u)];
-    tile[walk.slot + reversed(i & walk.mask, walkBits) * walk.slotStep] = select(ZERO, value, row < coefficients);
+    tile.words[walk.slot + reversed(i & walk.mask, walkBits) * walk.slotStep] = select(ZERO, value, row < coefficients);
   }
   // The coefficients past the first `rows` continue the same walk.
   var factor = ONE;
@@ -119,7 +126,7 @@ fn loadSource(share: Share) {
       factor = looseProduct(factor, params.wrap);
     }
     let slot = walk.slot + reversed(i & walk.mask, walkBits) * walk.slotStep;
-    tile[slot] = multiplyAdd(source[column + walk.row + i * walk.rowStep], factor, tile[slot]);
+    tile.words[slot] = multiplyAdd(source[column + walk.row + i * walk.rowStep], factor, tile.words[slot]);
   }
 }
 
@@ -128,7 +135,7 @@ fn loadOutput(share: Share) {
   let first = cell(params.output, share.column, walk.row);
   #unroll unless SOFTWARE
   for (var i = 0u; i < RADIX; i++) {
-    tile[walk.slot + i * walk.slotStep] = output[first + i * walk.rowStep];
+    tile.words[walk.slot + i * walk.slotStep] = output[first + i * walk.rowStep];
   }
 }
 
@@ -138,12 +145,12 @@ fn store(share: Share) {
   if params.scaled == 0u {
     #unroll unless SOFTWARE
     for (var i = 0u; i < RADIX; i++) {
-      output[first + (i & walk.mask) * walk.rowStep] = canonical(tile[walk.slot + (i & walk.mask) * walk.slotStep]);
+      output[first + (i & walk.mask) * walk.rowStep] = canonical(tile.words[walk.slot + (i & walk.mask) * walk.slotStep]);
     }
   } else {
     for (var i = 0u; i <= walk.mask; i++) {
       let distance = i * walk.rowStep;
-      output[first + distance] = multiply(tile[walk.slot + i * walk.slotStep], scales[walk.row + distance]);
+      output[first + distance] = multiply(tile.words[walk.slot + i * walk.slotStep], scales[walk.row + distance]);
     }
   }
 }
@@ -158,10 +165,10 @@ fn runStage(share: Share, before: u32, layers: u32) {
   let mask = (1u << layers) - 1u;
 
   var points: array<Limbs, RADIX>;
-  points[0] = toLimbs(tile[firstSlot]);
+  points[0] = toLimbs(tile.words[firstSlot]);
   #unroll unless SOFTWARE
   for (var i = 1u; i < RADIX; i++) {
-    points[i] = productLimbs(tile[firstSlot + i * slotStep], twiddles[(i & mask) * length + k]);
+    points[i] = productLimbs(tile.words[firstSlot + i * slotStep], twiddles[(i & mask) * length + k]);
   }
   // Each layer doubles the limbs, from 2^24 to about 2^28.
   #unroll
@@ -179,7 +186,7 @@ fn runStage(share: Share, before: u32, layers: u32) {
   }
   #unroll unless SOFTWARE
   for (var i = 0u; i < RADIX; i++) {
-    tile[firstSlot + i * slotStep] = fromLimbs(points[i]);
+    tile.words[firstSlot + i * slotStep] = fromLimbs(points[i]);
   }
 }
 

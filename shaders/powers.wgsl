@@ -1,23 +1,33 @@
-// One geometric series, in as many words as the output has columns. A workgroup fills SERIES_ROWS rows: a thread finds
+// Geometric series of one word or three. A workgroup fills SERIES_ROWS rows of one series: a thread finds
 // its first term by squaring, and then leaps THREADS rows at a time.
 #import dispatch
 #import extension
 
+alias Pairs = array<vec4u, SERIES_COLUMNS>;
+
 struct Params {
   output: Region,
-  start: XFelt,
-  ratio: XFelt,
+  words: u32,
+  groupsPerSeries: u32,
   firstGroup: u32,
+  gridWidth: u32,
+  // For each column, a word of the start and a word of the ratio.
+  series: Pairs,
 }
 
 @group(0) @binding(1) var<storage, read_write> output: array<Felt>;
 
 @compute @workgroup_size(THREADS)
 fn main(invocation: Invocation) {
-  let words = params.output.columns;
-  let firstRow = groupIndex(invocation) * SERIES_ROWS + invocation.thread;
-  var term = params.start;
-  var square = params.ratio;
+  let words = params.words;
+  let column = (groupIndex(invocation) / params.groupsPerSeries) * words;
+  let firstRow = (groupIndex(invocation) % params.groupsPerSeries) * SERIES_ROWS + invocation.thread;
+  var term = XFelt(params.series[column].xy, ZERO, ZERO);
+  var square = XFelt(params.series[column].zw, ZERO, ZERO);
+  if words > 1u {
+    term = XFelt(term.c0, params.series[column + 1u].xy, params.series[column + 2u].xy);
+    square = XFelt(square.c0, params.series[column + 1u].zw, params.series[column + 2u].zw);
+  }
   var leap = square;
   for (var bit = 1u; bit <= max(firstRow, THREADS); bit *= 2u) {
     if bit == THREADS {
@@ -29,10 +39,10 @@ fn main(invocation: Invocation) {
     square = multiplyX(square, square, words);
   }
   for (var row = firstRow; row < min(firstRow + SERIES_ROWS, params.output.rows); row += THREADS) {
-    output[cell(params.output, 0u, row)] = term.c0;
+    output[cell(params.output, column, row)] = term.c0;
     if words > 1u {
-      output[cell(params.output, 1u, row)] = term.c1;
-      output[cell(params.output, 2u, row)] = term.c2;
+      output[cell(params.output, column + 1u, row)] = term.c1;
+      output[cell(params.output, column + 2u, row)] = term.c2;
     }
     term = multiplyX(term, leap, words);
   }

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { preprocess } from '../../scripts/shaders/preprocess.js';
+import { hardwareSource } from '../../scripts/shaders/preprocess.js';
 
 const TOOL = fileURLToPath(new URL('../../tools/gpu-stats', import.meta.url));
 
@@ -21,7 +21,7 @@ function runTool(file: string, ...flags: string[]): string {
   const folder = mkdtempSync(join(tmpdir(), 'triton-shader-'));
   try {
     const path = join(folder, `${file}.wgsl`);
-    writeFileSync(path, preprocess(file));
+    writeFileSync(path, hardwareSource(file));
     const { error, status, stdout, stderr } = spawnSync('python3', [TOOL, path, ...flags], {
       encoding: 'utf8',
       maxBuffer: 2 ** 26,

@@ -1,6 +1,7 @@
 import type { KernelCall, KernelName, Region } from '../../src/backend/kernels.js';
+import type { Dispatch } from '../../src/backend/webgpu/dispatch.js';
 import { DOT_LEFT, DOT_RIGHT } from '../../src/backend/webgpu/geometry.js';
-import { overridesFor } from '../../src/backend/webgpu/limits.js';
+import { sizesFor } from '../../src/backend/webgpu/limits.js';
 import { Planner } from '../../src/backend/webgpu/planner.js';
 import { RATE } from '../../src/hash/tip5-constants.js';
 import { idleDevice } from './counted-work.js';
@@ -39,8 +40,7 @@ function cells({ columns, rows }: Region): number {
   return columns * rows;
 }
 
-/** `roughInstructions` is the planner's own estimate, which serves for the kernels that take little of the time. */
-function workOf(call: KernelCall, shapes: Shapes, roughInstructions: number): Work {
+function workOf(call: KernelCall, shapes: Shapes, dispatches: readonly Dispatch[]): Work {
   const hashing = (units: number, words: number): Work => {
     return { unit: 'permutations', units, instructions: units * tip5Costs(shapes.absorb).permutation, words };
   };
@@ -65,24 +65,29 @@ function workOf(call: KernelCall, shapes: Shapes, roughInstructions: number): Wo
     }
     case 'dot': {
       const units = cells(call.left) * call.right.columns;
-      const words = units / DOT_LEFT + units / DOT_RIGHT;
-      return { unit: 'products', units, instructions: units * dotCostPerProduct(shapes.dot), words };
+      // A tile that overhangs does the work of a whole one. Each part's sums are stored and loaded again.
+      const [{ args }] = dispatches;
+      const partRows = args.partRows as number;
+      const done = (args.leftTiles as number) * DOT_LEFT * (args.rightTiles as number) * DOT_RIGHT * call.left.rows;
+      const words = done / DOT_LEFT + done / DOT_RIGHT + 2 * cells(call.target) * Math.ceil(call.left.rows / partRows);
+      return { unit: 'products', units, instructions: done * dotCostPerProduct(shapes.dot, partRows), words };
     }
     default: {
+      // The planner's own estimate serves for the kernels that take little of the time.
+      const instructions = dispatches.reduce((sum, { groups, groupCost }) => sum + groups * groupCost, 0);
       const units = cells(call.target);
-      return { unit: 'cells', units, instructions: roughInstructions, words: (call.kernel === 'copy' ? 2 : 3) * units };
+      return { unit: 'cells', units, instructions, words: (call.kernel === 'copy' ? 2 : 3) * units };
     }
   }
 }
 
 /** Each call takes the longer of its instructions at the full issue rate and its words at the memory's bandwidth. */
 export function modelTime(calls: readonly KernelCall[], shapes: Shapes): Map<KernelName, ModelRow> {
-  const planner = new Planner(idleDevice(), overridesFor('hardware'));
+  const planner = new Planner(idleDevice(), sizesFor('hardware'));
   const rows = new Map<KernelName, ModelRow>();
   for (const call of calls) {
     const dispatches = [...planner.plan(call)];
-    const rough = dispatches.reduce((sum, { groups, groupCost }) => sum + groups * groupCost, 0);
-    const { unit, units, instructions, words } = workOf(call, shapes, rough);
+    const { unit, units, instructions, words } = workOf(call, shapes, dispatches);
     const row = rows.get(call.kernel) ?? { unit, units: 0, instructions: 0, words: 0, dispatches: 0, seconds: 0 };
     row.units += units;
     row.instructions += instructions;

@@ -1,14 +1,14 @@
 // From static counts and trip counts to the instructions that a thread runs for one unit of work. Where a kernel
 // branches, both sides are counted, so these are upper bounds.
-import { DOT_LEFT, DOT_RIGHT, STAGE_LAYERS } from '../../src/backend/webgpu/geometry.js';
-import { overridesFor } from '../../src/backend/webgpu/limits.js';
+import { DOT_LEFT, DOT_RIGHT, STAGE_LAYERS, THREADS } from '../../src/backend/webgpu/geometry.js';
+import { sizesFor } from '../../src/backend/webgpu/limits.js';
 import { passLayers, stageLayers } from '../../src/backend/webgpu/transform.js';
 import { ROUNDS } from '../../src/hash/tip5-constants.js';
 import type { CodeShape } from './machine-code.js';
 
 const WAVE_THREADS = 32;
 const POINTS_PER_THREAD = 2 ** STAGE_LAYERS;
-const { NTT_THREADS } = overridesFor('hardware');
+const { NTT_THREADS, DOT_STEP, DOT_UNROLLED } = sizesFor('hardware');
 
 export type Shapes = Readonly<Record<'absorb' | 'ntt' | 'circuit' | 'dot', CodeShape>>;
 
@@ -38,14 +38,22 @@ export function transformCostPerPoint(ntt: CodeShape, log2Rows: number, inverse:
   return (transformPasses(log2Rows) * pass + stageLayers(log2Rows).length * stage + scaling) / POINTS_PER_THREAD;
 }
 
-/** An instruction with its operands takes one trip of the outer loop or of the inner loop for each two words. */
+/**
+ * An instruction with its operands takes one trip of the outer loop or of the loop over terms for each two words. The
+ * third loop is an inverse, which is rare, and counts as any other instruction.
+ */
 export function circuitCostPerWord(circuit: CodeShape): number {
-  const [instruction, step] = longestLoops(circuit);
-  return Math.max(instruction - step, step) / 2;
+  const [instruction, term, inverse] = longestLoops(circuit);
+  return Math.max(instruction - term - inverse, term) / 2;
 }
 
-/** The second longest loop of `dot` is one row of a tile. The rest of the loop around it runs once in 15 rows. */
-export function dotCostPerProduct(dot: CodeShape): number {
-  const [block, row] = longestLoops(dot);
-  return (row + (block - row) / 15) / (DOT_LEFT * DOT_RIGHT);
+/**
+ * The longest loop of `dot` is a step of its rows, and the loop inside it takes a few of them. The code outside runs
+ * once for each part of the rows.
+ */
+export function dotCostPerProduct(dot: CodeShape, partRows: number): number {
+  const [step, rows] = longestLoops(dot);
+  const perStep = step + (DOT_STEP / DOT_UNROLLED - 1) * rows;
+  const productsPerRow = (DOT_LEFT * DOT_RIGHT) / THREADS;
+  return (perStep / DOT_STEP + (dot.instructions - step) / partRows) / productsPerRow;
 }

@@ -10,12 +10,21 @@ import {
   foldCases,
   interpolateCases,
   kernelCases,
+  merkleCases,
   powersCases,
   scanCases,
+  sideBySideScanCases,
   type KernelCase,
 } from '../../test/support/kernel-cases.js';
-import { DOT_ROWS } from '../../src/backend/webgpu/planner.js';
-import { SCAN_RUN, SERIES_ROWS, THREADS } from '../../src/backend/webgpu/geometry.js';
+import { DOT_PART_ROWS, NARROW_LEVEL } from '../../src/backend/webgpu/planner.js';
+import {
+  DOT_LEFT,
+  DOT_RIGHT,
+  SCAN_RUN,
+  SERIES_COLUMNS,
+  SERIES_ROWS,
+  THREADS,
+} from '../../src/backend/webgpu/geometry.js';
 import { openDevice, spy, type DeviceOptions } from './webgpu.js';
 
 const HALF_WORDS = [0n, 1n, 2n, 0xffffn, 0x10000n, 0x80000000n, 0xffff0000n, 0xfffffffen, 0xffffffffn];
@@ -75,15 +84,20 @@ const splitCases = [
   ...[1, 2, 3].flatMap((levels) => scanCases(around(SCAN_RUN ** levels))),
   ...[2, 3, 16, 17].flatMap((registers) => circuitCases([THREADS + 1, registers, 30])),
   ...circuitCases([33 * THREADS + 1, 20, 5]).map(withManyRegisters),
-  ...atLargest([15 * 8, 15 * THREADS].flatMap(around).flatMap((rows) => dotCases([3, 4, rows]))),
+  ...atLargest([16, DOT_PART_ROWS.least].flatMap(around).flatMap((rows) => dotCases([3, 4, rows]))),
+  ...dotCases([DOT_LEFT, DOT_RIGHT, 5], [2 * DOT_LEFT + 1, DOT_RIGHT + 1, DOT_PART_ROWS.least + 2]),
+  ...powersCases([1, SERIES_COLUMNS + 1, 3], [3, SERIES_COLUMNS / 3 + 1, 2], [3, 2, SERIES_ROWS + 1]),
+  ...merkleCases([2 * THREADS], [4 * THREADS]),
+  ...sideBySideScanCases([2, 1], [3, SCAN_RUN + 1], [20, SCAN_RUN ** 2 + 1]),
   ...evaluateCases([129, 3, 2], [9, 255, 256], [9, 257, 256], [2, 1000, 1], [2, 37, 8]),
 ];
 
-/** Two passes and three, and both sides of a dot product's longest dispatch. */
+/** Two passes and three, a dot product in many parts, and a tree with a wide level. */
 const longCases = [
   ...evaluateCases([1, 2 ** 16 + 105, 2 ** 16], [1, 300, 2 ** 17]),
   ...interpolateCases([1, 2 ** 16]),
-  ...atLargest(dotCases([1, 1, DOT_ROWS], [1, 1, DOT_ROWS + 1])),
+  ...atLargest(dotCases([1, 1, 2 ** 16 + 1])),
+  ...merkleCases([4 * NARROW_LEVEL]),
 ];
 
 /** Runs the suite, and tells what the device was asked for. */

@@ -27,21 +27,38 @@ async function codeOf(action: () => unknown) {
 
 /** The scenarios share a device, as compiling takes seconds on a software adapter. */
 async function openWatched() {
-  const seen = { pipelines: 0, bindGroups: 0, submissions: 0, existing: 0, uncharged: 0, unzeroed: 0 };
+  const seen = {
+    pipelines: 0,
+    bindGroups: 0,
+    submissions: 0,
+    parameterBytes: 0,
+    existing: 0,
+    uncharged: 0,
+    unzeroed: 0,
+  };
   const zeroed = new WeakSet<object>();
   let chargedBytes = () => Infinity;
   spy(GPUCommandEncoder.prototype, 'clearBuffer', ([buffer]) => zeroed.add(buffer as GPUBuffer));
   const opened = await openDevice({ limits: 'default' }, (gpu) => {
     spy(gpu, 'createComputePipelineAsync', () => seen.pipelines++);
     spy(gpu, 'createBindGroup', () => seen.bindGroups++);
-    spy(gpu.queue, 'submit', () => seen.submissions++);
+    spy(gpu.queue, 'submit', ([lists]) => (seen.submissions += (lists as unknown[]).length));
+    spy(gpu.queue, 'writeBuffer', (args) => (seen.parameterBytes += args[4] as number));
     spy(gpu, 'createBuffer', (_, result) => {
       const buffer = result as GPUBuffer;
       seen.existing += buffer.size;
       seen.uncharged = Math.max(seen.uncharged, seen.existing - chargedBytes());
+      const unmap = buffer.unmap.bind(buffer);
+      let range: ArrayBuffer | undefined;
+      spy(buffer, 'getMappedRange', (_, mapped) => (range = mapped as ArrayBuffer));
+      buffer.unmap = () => {
+        if (new Uint8Array(range!).some((byte) => byte !== 0)) zeroed.delete(buffer);
+        else zeroed.add(buffer);
+        return unmap();
+      };
       spy(buffer, 'destroy', () => {
         seen.existing -= buffer.size;
-        if (buffer.usage & GPUBufferUsage.STORAGE && !zeroed.has(buffer)) seen.unzeroed++;
+        if (!zeroed.has(buffer)) seen.unzeroed++;
       });
     });
   });
@@ -56,7 +73,7 @@ async function freshDevice() {
   const opened = await (shared ??= openWatched());
   await opened.device.reset();
   opened.ledger.begin(Infinity);
-  opened.seen.submissions = opened.seen.bindGroups = 0;
+  opened.seen.submissions = opened.seen.bindGroups = opened.seen.parameterBytes = 0;
   return opened;
 }
 
@@ -128,10 +145,16 @@ export async function abandonedCall() {
   const { device, seen } = await freshDevice();
   await device.ready;
   const [source, state] = [table(device, 20, 2 ** 16), table(device, 6, 2 ** 16)];
-  for (let call = 0; call < 50; call++) device.run({ kernel: 'absorb', source, state, first: true, last: true });
-  const submittedAtOnce = seen.submissions;
+  const groupsOfSubmission: number[] = [];
   let dispatches = 0;
-  spy(GPUComputePassEncoder.prototype, 'dispatchWorkgroups', () => dispatches++);
+  spy(GPUComputePassEncoder.prototype, 'dispatchWorkgroups', ([width, height]) => {
+    dispatches++;
+    groupsOfSubmission[seen.submissions] = (groupsOfSubmission[seen.submissions] ?? 0) + Number(width) * Number(height);
+  });
+  for (let call = 0; call < 50; call++) device.run({ kernel: 'absorb', source, state, first: true, last: true });
+  // The few groups at the end of a call may go alone, and such a slight submission does not count.
+  const submittedAtOnce = groupsOfSubmission.slice(0, seen.submissions).filter((groups) => groups > 100).length;
+  dispatches = 0;
   await device.reset();
   return { submittedAtOnce, dispatchesAfterReset: dispatches };
 }
@@ -145,13 +168,48 @@ export async function misuse() {
   return { tooLarge, freed, afterwards: await codeOf(() => device.finish()) };
 }
 
-export async function withoutTimestamps() {
-  const { device } = await openDevice({}, (gpu) => Object.defineProperty(gpu, 'features', { value: new Set() }));
-  const target = table(device, 1, 3);
-  device.run({ kernel: 'powers', target, words: 1, starts: [2n], ratios: [3n] });
-  const values = [...(await readColumn(device, target))];
+export type TimestampTrouble = 'none' | 'not asked' | 'no feature' | 'throw' | 'refusal' | 'mapping';
+
+/** Compiles one kernel, and leaves the others pending. */
+function compileOnly(
+  gpu: GPUDevice,
+  label: string,
+  change: (descriptor: GPUComputePipelineDescriptor) => void = () => {},
+) {
+  const compile = gpu.createComputePipelineAsync.bind(gpu);
+  gpu.createComputePipelineAsync = (descriptor) => {
+    if (descriptor.label !== label) return new Promise(() => {});
+    change(descriptor);
+    return compile(descriptor);
+  };
+}
+
+export async function withTimestamps(trouble: TimestampTrouble) {
+  let querySets = 0;
+  const { device } = await openDevice(trouble === 'not asked' ? {} : { timestamps: true }, (gpu) => {
+    compileOnly(gpu, 'copy');
+    if (trouble === 'no feature') Object.defineProperty(gpu, 'features', { value: new Set() });
+    const create = gpu.createQuerySet.bind(gpu);
+    gpu.createQuerySet = (descriptor) => {
+      querySets++;
+      if (trouble === 'throw') throw new Error('injected');
+      return create(trouble === 'refusal' ? { ...descriptor, count: 2 ** 20 } : descriptor);
+    };
+    spy(gpu, 'createBuffer', (_, result) => {
+      const buffer = result as GPUBuffer;
+      if (trouble === 'mapping' && buffer.label === 'timestamps')
+        buffer.mapAsync = () => Promise.reject(new Error('injected'));
+    });
+  });
+  const [source, target] = [table(device, 1, 1), table(device, 1, 1)];
+  const values = [];
+  for (const word of [2n, 3n]) {
+    device.write(source, [BigUint64Array.of(word)]);
+    device.run({ kernel: 'copy', source, target });
+    values.push(...(await readColumn(device, target)));
+  }
   device.close();
-  return { values, counters: device.counters };
+  return { values, querySets, timed: Object.keys(device.counters.kernelSeconds ?? {}) };
 }
 
 export type Fault = 'loss' | 'validation' | 'memory' | 'compilation' | 'close';
@@ -167,13 +225,9 @@ function reportOutOfMemory(gpu: GPUDevice) {
 
 export async function suffer(fault: Fault) {
   const { device, gpu, ledger } = await openDevice({}, (opened) => {
-    // Only `clear` is compiled, and only if it is to succeed.
-    const compile = opened.createComputePipelineAsync.bind(opened);
-    opened.createComputePipelineAsync = (descriptor) => {
-      if (descriptor.label !== 'clear') return new Promise(() => {});
-      if (fault === 'compilation') descriptor.compute.entryPoint = 'missing';
-      return compile(descriptor);
-    };
+    compileOnly(opened, 'clear', ({ compute }) => {
+      if (fault === 'compilation') compute.entryPoint = 'missing';
+    });
   });
   if (fault === 'memory') reportOutOfMemory(gpu);
   const region = table(device, 1, 4);

@@ -1,6 +1,5 @@
 import { Opcode, OPERAND_KIND_BITS, OperandKind, TERMS_SHIFT } from '../../src/air/bytecode.js';
 import * as geometry from '../../src/backend/webgpu/geometry.js';
-import { overridesFor } from '../../src/backend/webgpu/limits.js';
 import { DIGEST_WORDS } from '../../src/hash/digest.js';
 import { CAPACITY, LOOKUP_WORDS, MDS_FIRST_COLUMN, RATE, ROUNDS, STATE_WORDS } from '../../src/hash/tip5-constants.js';
 
@@ -25,6 +24,3 @@ export const CONSTANTS: Readonly<Record<string, number | readonly number[]>> = {
   ROUNDS,
   STATE_WORDS,
 };
-
-/** The same for constants that depend on the device, with their values for a GPU at the default limits. */
-export const OVERRIDES: Readonly<Record<string, number>> = { ...overridesFor('hardware') };

@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { CONSTANTS, OVERRIDES } from './constants.js';
+import { sizesFor } from '../../src/backend/webgpu/limits.js';
+import { withSizes } from '../../src/backend/webgpu/shader.js';
+import { CONSTANTS } from './constants.js';
 
 const SHADERS = new URL('../../shaders/', import.meta.url);
 
@@ -11,11 +13,16 @@ export function shaderFiles(): string[] {
     .sort();
 }
 
-/** Plain WGSL for one kernel: `#import` and `#unroll` carried out, constants declared, comments gone. */
+/** One kernel with `#import` and `#unroll` carried out, constants declared and comments gone. `withSizes` completes it. */
 export function preprocess(file: string): string {
   const body = resolveImports(`${file}.wgsl`, new Set());
   const source = declarations(body) + body;
   return unroll(source, source);
+}
+
+/** Complete WGSL, as a GPU at the default limits gets it. */
+export function hardwareSource(file: string): string {
+  return withSizes(preprocess(file), sizesFor('hardware'));
 }
 
 function resolveImports(path: string, imported: Set<string>): string {
@@ -31,11 +38,10 @@ function declarations(source: string): string {
   const used = ([name]: [string, unknown]): boolean => new RegExp(`\\b${name}\\b`).test(source);
   const literal = (value: number | readonly number[]): string =>
     typeof value === 'number' ? `${value}u` : `array(${value.map(literal).join(', ')})`;
-  const declare = (keyword: string, values: typeof CONSTANTS): string[] =>
-    Object.entries(values)
-      .filter(used)
-      .map(([name, value]) => `${keyword} ${name} = ${literal(value)};\n`);
-  return [...declare('const', CONSTANTS), ...declare('override', OVERRIDES)].join('');
+  return Object.entries(CONSTANTS)
+    .filter(used)
+    .map(([name, value]) => `const ${name} = ${literal(value)};\n`)
+    .join('');
 }
 
 const UNROLLED_LOOP = /#unroll(?: unless (\w+))?\s+(for \(var (\w+) = (\w+); \3 < (\w+); \3\+\+\) \{)/;

@@ -1,5 +1,5 @@
+import { SERIES_COLUMNS } from '../../src/backend/webgpu/geometry.js';
 import { PARAM_SLOT_BYTES, type ParamType, type Shader } from '../../src/backend/webgpu/shader.js';
-import { OVERRIDES } from './constants.js';
 
 /** The alignment and size of each type in a uniform buffer, in bytes. */
 const LAYOUTS: Record<ParamType, { align: number; size: number }> = {
@@ -7,6 +7,7 @@ const LAYOUTS: Record<ParamType, { align: number; size: number }> = {
   Felt: { align: 8, size: 8 },
   Region: { align: 16, size: 16 },
   XFelt: { align: 16, size: 32 },
+  Pairs: { align: 16, size: 16 * SERIES_COLUMNS },
 };
 
 /** Reads a kernel's interface from its source, so that the host has no layout to keep in step. */
@@ -16,14 +17,10 @@ export function reflect(source: string): Omit<Shader, 'source'> {
     name,
     { binding: Number(binding), writable: access === 'read_write' },
   ]);
-  return {
-    overrides: Object.keys(OVERRIDES).filter((name) => source.includes(`override ${name} `)),
-    buffers: Object.fromEntries(buffers),
-    params: paramLayout(source),
-  };
+  return { buffers: Object.fromEntries(buffers), ...paramLayout(source) };
 }
 
-function paramLayout(source: string): Shader['params'] {
+function paramLayout(source: string): Pick<Shader, 'params' | 'paramBytes'> {
   const members = /struct Params \{([^}]*)\}/.exec(source)?.[1];
   if (members === undefined) throw new Error('expected a struct Params');
   const params: Record<string, Shader['params'][string]> = {};
@@ -35,6 +32,5 @@ function paramLayout(source: string): Shader['params'] {
     params[name] = { type: type as ParamType, offset: end };
     end += size;
   }
-  if (end > PARAM_SLOT_BYTES) throw new Error(`parameters take ${end} bytes, of at most ${PARAM_SLOT_BYTES}`);
-  return params;
+  return { params, paramBytes: Math.ceil(end / PARAM_SLOT_BYTES) * PARAM_SLOT_BYTES };
 }

@@ -5,7 +5,8 @@
 fn bitField(word: u32, first: u32, count: u32) -> u32 {
   let mask = (1u << count) - 1u;
   let anchor = bitcast<f32>(((150u + first) << 23u) | 0x400000u);
-  return select(word >> first, bitcast<u32>(f32(i32(word & (mask << first))) + anchor), SOFTWARE != 0u) & mask;
+  let added = bitcast<u32>(f32(i32(word & (mask << first))) + anchor) & mask;
+  return select(extractBits(word, first, count), added, SOFTWARE != 0u);
 }
 
 // bitField(word, 16, 16), spelt out: a product takes twenty, and compilers are slow to fold so many.

@@ -1,4 +1,4 @@
-// What every kernel shares. Each defines its own `Params`, with a member `firstGroup`.
+// What every kernel shares. Each defines its own `Params`, with the members `firstGroup` and `gridWidth`.
 
 @group(0) @binding(0) var<uniform> params: Params;
 
@@ -21,13 +21,17 @@ fn cellsX(region: Region, column: u32, row: u32) -> vec3u {
 
 struct Invocation {
   @builtin(workgroup_id) position: vec3u,
-  @builtin(num_workgroups) grid: vec3u,
   @builtin(local_invocation_index) thread: u32,
 }
 
 // A kernel's workgroups are numbered from 0, however the host cuts them into dispatches and lays those out.
+// The width is a parameter because naga's HLSL gives a helper function the wrong `num_workgroups`.
+fn groupAt(position: vec3u) -> u32 {
+  return params.firstGroup + position.y * params.gridWidth + position.x;
+}
+
 fn groupIndex(invocation: Invocation) -> u32 {
-  return params.firstGroup + invocation.position.y * invocation.grid.x + invocation.position.x;
+  return groupAt(invocation.position);
 }
 
 fn threadIndex(invocation: Invocation) -> u32 {

@@ -87,6 +87,27 @@ fn looseProduct(a: Felt, b: Felt) -> Felt {
   return reduce128(wideProduct(a, b, ZERO));
 }
 
+// In ten products of digits: the six of different digits are summed, doubled, and added to the four squares.
+fn looseSquare(a: Felt) -> Felt {
+  let d = digits(a);
+  // The low halves of these are the digits 1 to 4 of that sum, and the last has the digits 5 and 6.
+  let first = d.x * d.y;
+  let second = d.x * d.z + highDigit(first);
+  let outer = d.x * d.w + highDigit(second);
+  let third = d.y * d.z + (outer & 0xffffu);
+  let fourth = d.y * d.w + highDigit(outer) + highDigit(third);
+  let last = d.z * d.w + highDigit(fourth);
+  let mixed = vec3u((first & 0xffffu) + second * 0x10000u, (third & 0xffffu) + fourth * 0x10000u, last);
+  let passedUp = vec3u(bitField(mixed.x, 15u, 17u), bitField(mixed.y, 15u, 17u), bitField(mixed.z, 15u, 17u));
+  let doubled = vec4u(mixed * 0x20000u, 0u) + vec4u(0u, passedUp);
+  // A square of a digit has room for a carry.
+  let squares = d * d;
+  let word0 = squares.x + doubled.x;
+  let word1 = (squares.y + u32(word0 < doubled.x)) + doubled.y;
+  let word2 = (squares.z + u32(word1 < doubled.y)) + doubled.z;
+  return reduce128(vec4u(word0, word1, word2, (squares.w + u32(word2 < doubled.z)) + doubled.w));
+}
+
 // a·b + c: takes loose operands, gives a canonical result.
 fn multiplyAdd(a: Felt, b: Felt, c: Felt) -> Felt {
   return canonical(reduce128(wideProduct(a, b, c)));
@@ -102,7 +123,7 @@ fn timesPower(factor: Felt, base: Felt, exponent: u32) -> Felt {
   var square = base;
   for (var bits = exponent; bits != 0u; bits >>= 1u) {
     result = select(result, multiply(result, square), (bits & 1u) != 0u);
-    square = looseProduct(square, square);
+    square = looseSquare(square);
   }
   return result;
 }

@@ -2,8 +2,8 @@
 // and loose. Nothing else notices: the matrix is linear, and (2^64)^7 ≡ 2^64.
 #import field
 
-// The S-box of each byte, then the round constants in Montgomery form.
-@group(0) @binding(1) var<storage, read> tables: array<Felt>;
+// The S-box of each byte, then the limbs of the round constants, as src/backend/webgpu/tip5-tables.ts makes them.
+@group(0) @binding(1) var<storage, read> tables: array<u32>;
 
 var<workgroup> byteSbox: array<u32, SBOX_ENTRIES>;
 // On a GPU it is indexed by constants only, so that it stays in registers.
@@ -12,7 +12,7 @@ var<private> sponge: array<Felt, STATE_WORDS>;
 // Every thread of the workgroup must call this first.
 fn loadSbox(thread: u32) {
   for (var byte = thread; byte < SBOX_ENTRIES; byte += THREADS) {
-    byteSbox[byte] = tables[byte].x;
+    byteSbox[byte] = tables[byte];
   }
   workgroupBarrier();
 }
@@ -38,74 +38,94 @@ fn lookUp(a: Felt) -> Felt {
 }
 
 fn seventhPower(a: Felt) -> Felt {
-  let square = looseProduct(a, a);
-  return looseProduct(looseProduct(square, square), looseProduct(square, a));
+  let square = looseSquare(a);
+  return looseProduct(looseSquare(square), looseProduct(square, a));
 }
 
-// The matrix's entries sum to just over 2^19, so twice a row's product with limbs of 11 bits is just over 2^31.
-const LIMB_MASK = 0x7ffu;
+const LIMB_MASK = (1u << MDS_LIMB_BITS) - 1u;
 const HALF = STATE_WORDS / 2u;
 // Lifts the difference of two entries above zero: GPUs multiply small numbers faster only if they have no sign.
 const LIFT = 0x10000u;
 
-fn limbs(word: u32) -> vec3u {
-  return vec3u(word & LIMB_MASK, bitField(word, 11u, 11u), bitField(word, 22u, 10u));
+fn limbOf(a: Felt, limb: u32) -> u32 {
+  let middle = (bitField(a.x, 26u, 6u) + a.y * 0x40u) & LIMB_MASK;
+  let low = select(a.x & LIMB_MASK, bitField(a.x, 13u, 13u), limb == 1u);
+  let high = select(bitField(a.y, 7u, 13u), bitField(a.y, 20u, 12u), limb == 4u);
+  return select(select(low, middle, limb == 2u), high, limb > 2u);
 }
 
-// The 52-bit number whose limbs are half of `doubled`, plus a word, plus a carry of 20 bits.
-fn joinLimbs(doubled: vec3u, addend: u32, carry: u32) -> vec2u {
-  let first = (doubled.x >> 1u) + carry;
-  let low = first + doubled.y * 0x400u + doubled.z * 0x200000u + addend;
-  let high = bitField(bitField(bitField(first, 10u, 22u) + doubled.y, 11u, 21u) + doubled.z, 11u, 21u);
-  return vec2u(low, high + u32(low < addend));
+// The new state, as far as its limbs have been summed: two words, and the carry out of the last doubled limb. After the
+// fifth limb, that carry is the third word.
+var<private> mixed: array<vec3u, STATE_WORDS>;
+
+fn addLimb(sum: vec3u, limb: u32, doubled: u32) -> vec3u {
+  let carried = sum.z + doubled;
+  var words = sum.xy;
+  if limb == 0u {
+    words.x = doubled >> 1u;
+  } else if limb == 1u {
+    words.x += doubled * 0x1000u;
+  } else if limb == 2u {
+    words = vec2u(words.x + doubled * 0x2000000u, carried >> 7u);
+  } else {
+    words.y += doubled * select(0x40u, 0x80000u, limb == 4u);
+  }
+  return vec3u(words, bitField(carried, 13u, 19u));
 }
 
-// The MDS matrix and the round constants, on the low words and then on the high words. A circulant matrix is
-// [A B; B A], so the halves of 2·M·(u, v) are (A + B)(u + v) ± (A − B)(u − v), which takes half of the products.
-fn mix(round: u32) {
-  var carries: array<u32, STATE_WORDS>;
+// One limb of the state times the matrix. A circulant matrix is [A B; B A], so the halves of 2·M·(u, v) are
+// (A + B)(u + v) ± (A − B)(u − v), which takes half of the products.
+//
+// That fits 32 bits only with MDS_CENTRE taken off every entry. What this leaves out is the same in every row, a
+// multiple of the limbs' total, and is returned to go in as `inherited` with the next limb.
+fn mixLimb(round: u32, limb: u32, inherited: u32) -> u32 {
+  var sums: array<u32, HALF>;
+  // Each is u − v + LIMB_MASK, for which the constants make up.
+  var differences: array<u32, HALF>;
+  var totals = vec2u();
   #unroll
-  for (var word = 0u; word < 2u; word++) {
-    var sums: array<vec3u, HALF>;
-    // Each is u − v + LIMB_MASK.
-    var differences: array<vec3u, HALF>;
-    var total = vec3u();
+  for (var column = 0u; column < HALF; column++) {
+    let u = limbOf(sponge[column], limb);
+    let v = limbOf(sponge[column + HALF], limb);
+    sums[column] = u + v;
+    differences[column] = u + (v ^ LIMB_MASK);
+    totals += vec2u(sums[column], differences[column]);
+  }
+  let constants = SBOX_ENTRIES + (round * MDS_LIMBS + limb) * STATE_WORDS;
+  let evenStart = 2u * (inherited - MDS_CENTRE * totals.x);
+  let oddStart = 0u - LIFT * totals.y;
+  #unroll
+  for (var row = 0u; row < HALF; row++) {
+    var even = evenStart;
+    var odd = oddStart;
     #unroll
     for (var column = 0u; column < HALF; column++) {
-      let u = limbs(sponge[column][word]);
-      let v = limbs(sponge[column + HALF][word]);
-      sums[column] = u + v;
-      differences[column] = u + (v ^ vec3u(LIMB_MASK));
-      total += differences[column];
+      const a = MDS_FIRST_COLUMN[(STATE_WORDS + row - column) % STATE_WORDS];
+      const b = MDS_FIRST_COLUMN[HALF + row - column];
+      even += (a + b) * sums[column];
+      odd += (LIFT + a - b) * differences[column];
     }
-    #unroll
-    for (var row = 0u; row < HALF; row++) {
-      var even = vec3u();
-      var odd = (vec3u() - total) * LIFT;
-      var bias = 0u;
-      #unroll
-      for (var column = 0u; column < HALF; column++) {
-        const a = MDS_FIRST_COLUMN[(STATE_WORDS + row - column) % STATE_WORDS];
-        const b = MDS_FIRST_COLUMN[HALF + row - column];
-        even += (a + b) * sums[column];
-        odd += (LIFT + a - b) * differences[column];
-        bias += a;
-        bias -= b;
-      }
-      odd -= vec3u(bias * LIMB_MASK);
-      #unroll
-      for (var side = 0u; side < 2u; side++) {
-        const index = row + side * HALF;
-        let constant = tables[SBOX_ENTRIES + round * STATE_WORDS + index][word];
-        let sum = joinLimbs(select(even + odd, even - odd, side == 1u), constant, carries[index]);
-        sponge[index][word] = sum.x;
-        carries[index] = sum.y;
-      }
-    }
+    mixed[row] = addLimb(mixed[row], limb, even + odd + tables[constants + row]);
+    mixed[row + HALF] = addLimb(mixed[row + HALF], limb, even - odd + tables[constants + row + HALF]);
   }
+  return totals.x * (MDS_CENTRE >> MDS_LIMB_BITS);
+}
+
+// The MDS matrix and the round constants.
+fn applyMatrix(round: u32) {
   #unroll
   for (var index = 0u; index < STATE_WORDS; index++) {
-    sponge[index] = reduce96(vec3u(sponge[index], carries[index]));
+    mixed[index] = vec3u();
+  }
+  var inherited = 0u;
+  #unroll
+  for (var limb = 0u; limb < MDS_LIMBS; limb++) {
+    inherited = mixLimb(round, limb, inherited);
+  }
+  // A sixth limb has the weight 2^65.
+  #unroll
+  for (var index = 0u; index < STATE_WORDS; index++) {
+    sponge[index] = reduce96(mixed[index] + vec3u(0u, 0u, 2u * inherited));
   }
 }
 
@@ -119,6 +139,12 @@ fn permute() {
     for (var index = LOOKUP_WORDS; index < STATE_WORDS; index++) {
       sponge[index] = seventhPower(sponge[index]);
     }
-    mix(round);
+    applyMatrix(round);
+    // DXC takes over a minute on a loop that carries the state, unless each round ends in a value that it cannot know.
+    let zero = params.firstGroup >> 31u;
+    #unroll unless SOFTWARE
+    for (var index = 0u; index < STATE_WORDS; index++) {
+      sponge[index] ^= Felt(zero);
+    }
   }
 }

@@ -6,6 +6,10 @@ export class MemoryLedger {
   #used = 0;
   #peak = 0;
 
+  get budgetBytes(): number {
+    return this.#budget;
+  }
+
   get usedBytes(): number {
     return this.#used;
   }

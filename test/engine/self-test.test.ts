@@ -5,12 +5,15 @@ import { referenceKernels } from '../../src/backend/reference/kernels.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { selfTest } from '../../src/engine/self-test.js';
 
-it('expects the answer of the reference device, and frees every buffer', async () => {
-  const device = new ReferenceDevice();
-  const [allocate, free] = [vi.spyOn(device, 'allocate'), vi.spyOn(device, 'free')];
-  await selfTest(device);
-  expect(free.mock.calls.flat()).toEqual(allocate.mock.results.map(({ value }) => value));
-});
+it.each([false, true])(
+  'expects the answer of the reference device, and frees every buffer (GPU: %s)',
+  async (holdsTables) => {
+    const device = Object.assign(new ReferenceDevice(), { holdsTables });
+    const [allocate, free] = [vi.spyOn(device, 'allocate'), vi.spyOn(device, 'free')];
+    await selfTest(device);
+    expect(free.mock.calls.flat()).toEqual(allocate.mock.results.map(({ value }) => value));
+  },
+);
 
 it('passes the Wasm device', async () => {
   await expect(selfTest(openLocalWasmDevice(new MemoryLedger()))).resolves.toBeUndefined();

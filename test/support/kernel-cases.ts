@@ -123,6 +123,11 @@ export const scanCases = shaped('scan', (f, ...blocks: number[]) => {
   for (const rows of blocks) f.run({ kernel: 'scan', steps: f.region(6, rows), carry, target: f.region(3, rows) });
 });
 
+export const sideBySideScanCases = shaped('scan, side by side', (f, recurrences: number, rows: number) => {
+  const [steps, carry] = [f.region(6 * recurrences, rows), f.region(3 * recurrences, 1)];
+  f.run({ kernel: 'scan', steps, carry, target: f.region(3 * recurrences, rows) });
+});
+
 export const dotCases = shaped('dot', (f, left: number, right: number, rows: number) =>
   f.run({ kernel: 'dot', left: f.region(left, rows), right: f.region(right, rows), target: f.region(right, left) }),
 );
@@ -157,6 +162,7 @@ export const kernelCases: KernelCase[] = [
   ...merkleCases([1], [2], [4], [64], [512]),
   ...circuitCases([1, 1, 4], [2, 3, 40], [65, 20, 200], [300, 70, 150]),
   ...scanCases([1], [2, 3], [127, 128, 129], [4097]),
+  ...sideBySideScanCases([2, 33]),
   ...dotCases([1, 1, 1], [3, 5, 63], [17, 9, 256], [2, 3, 4099]),
   ...foldCases([1, 1], [8, 2], [2, 257]),
   ...atLargest([

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
 import { Health } from '../../src/backend/webgpu/health.js';
-import { chooseLimits, overridesFor } from '../../src/backend/webgpu/limits.js';
+import { chooseLimits, sizesFor } from '../../src/backend/webgpu/limits.js';
 import { MemoryAccount } from '../../src/backend/webgpu/memory-account.js';
 import { findAdapter } from '../../src/backend/webgpu/open.js';
 import { Pacer } from '../../src/backend/webgpu/pacer.js';
@@ -35,12 +35,15 @@ describe('the pacer', () => {
 });
 
 describe('passes of a transform', () => {
-  const { NTT_THREADS } = overridesFor('hardware');
+  const { NTT_THREADS } = sizesFor('hardware');
 
   test.each([
     [0, [0]],
     [8, [8]],
-    [9, [5, 4]],
+    [9, [9]],
+    [11, [11]],
+    [12, [8, 4]],
+    [13, [5, 8]],
     [16, [8, 8]],
     [22, [6, 8, 8]],
   ])('2^%i takes the layers %j', (log2Rows, layers) => expect(passLayers(log2Rows, NTT_THREADS)).toEqual(layers));
@@ -63,7 +66,7 @@ describe('limits', () => {
   test('the kernels fit any workgroup memory that is allowed', () => {
     fc.assert(
       fc.property(fc.integer({ min: 1024, max: 16384 }), (bytes) => {
-        const sizes = overridesFor('hardware', chooseLimits({ maxComputeWorkgroupStorageSize: bytes }, offered));
+        const sizes = sizesFor('hardware', chooseLimits({ maxComputeWorkgroupStorageSize: bytes }, offered));
         expect(sizes.NTT_THREADS * 16 * 8).toBeLessThanOrEqual(bytes);
         expect(sizes.FAST_REGISTERS * 64 * 8).toBeLessThanOrEqual(bytes);
       }),

@@ -2,7 +2,6 @@ import { TritonError } from '../../errors.js';
 import type { BufferId } from '../kernels.js';
 import type { MemoryAccount } from './memory-account.js';
 import type { Pipeline } from './pipelines.js';
-import { PARAM_SLOT_BYTES } from './shader.js';
 import type { Submitter } from './submitter.js';
 import type { TaskQueue } from './task-queue.js';
 
@@ -35,7 +34,7 @@ export class Buffers {
   }
 
   *#create(buffer: DeviceBuffer, label: string): Generator<Promise<void>> {
-    if (!this.account.mayCreate(buffer.size)) yield this.submitter.flush();
+    if (!this.account.makeRoom(buffer.size, label)) yield this.submitter.flush();
     const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
     buffer.handle = this.gpu.createBuffer({ label, size: buffer.size, usage });
     this.account.created(buffer.size);
@@ -70,11 +69,12 @@ export class Buffers {
 
   /** `buffers` are in the order of the shader's bindings. */
   bindGroup(label: string, { shader, layout }: Pipeline, buffers: readonly DeviceBuffer[]): GPUBindGroup {
-    const key = `${label} ${buffers.map(({ id }) => id).join()}`;
+    let key = label;
+    for (const { id } of buffers) key += ` ${id}`;
     let cached = this.#bindGroups.get(key);
     if (cached === undefined) {
       const entries = [
-        { binding: 0, resource: { buffer: this.submitter.params, size: PARAM_SLOT_BYTES } },
+        { binding: 0, resource: { buffer: this.submitter.params, size: shader.paramBytes } },
         ...Object.values(shader.buffers).map(({ binding }, at) => ({
           binding,
           resource: { buffer: buffers[at].handle! },

@@ -3,19 +3,28 @@ import { emptyCounters, type Device, type DeviceCounters } from '../device.js';
 import type { BufferId, KernelCall, KernelName, Region } from '../kernels.js';
 import type { MemoryLedger } from '../memory-ledger.js';
 import { Buffers, type DeviceBuffer } from './buffers.js';
-import { buffersOf, type Dispatch } from './dispatch.js';
+import type { Dispatch } from './dispatch.js';
 import { READBACK_BYTES, RESIDENT_BYTES } from './footprint.js';
-import { deviceError, Health } from './health.js';
-import { KernelTimer } from './kernel-timer.js';
-import { overridesFor, type SplitLimits, type Tuning } from './limits.js';
+import { Health } from './health.js';
+import { KernelTimer, type TimerParts } from './kernel-timer.js';
+import type { Sizes, SplitLimits } from './limits.js';
 import { MemoryAccount } from './memory-account.js';
 import { compilePipelines, type Pipelines } from './pipelines.js';
 import { Planner } from './planner.js';
-import { Readback } from './readback.js';
-import { Submitter } from './submitter.js';
+import { Readback, readbackBuffer } from './readback.js';
+import { Submitter, type SubmissionListener } from './submitter.js';
 import { TaskQueue } from './task-queue.js';
+import { Upload } from './upload.js';
 
 type Steps = Generator<Promise<unknown>>;
+
+export interface DeviceSetup {
+  readonly ledger: MemoryLedger;
+  readonly limits: SplitLimits;
+  readonly sizes: Sizes;
+  readonly timer?: TimerParts;
+  readonly onSubmission?: SubmissionListener;
+}
 
 /** Its first failure is final: the GPU device is destroyed, the ledger is released, and every later call fails alike. */
 export class WebGpuDevice implements Device {
@@ -40,7 +49,7 @@ export class WebGpuDevice implements Device {
   /** Kernels that are still in the queue when this is set need not run. */
   #epoch = { abandoned: false };
 
-  constructor(gpu: GPUDevice, ledger: MemoryLedger, limits: SplitLimits, tuning: Tuning) {
+  constructor(gpu: GPUDevice, { ledger, limits, sizes, timer, onSubmission }: DeviceSetup) {
     this.maxBufferWords = Math.floor(limits.maxStorageBufferBindingSize / 8);
     this.#account = new MemoryAccount(ledger);
     this.#account.chargeStaging(RESIDENT_BYTES, 'the GPU device');
@@ -50,12 +59,18 @@ export class WebGpuDevice implements Device {
       this.#account.close();
     });
     this.#queue = new TaskQueue(health);
-    this.#timer = gpu.features.has('timestamp-query') ? new KernelTimer(health, this.counters) : undefined;
-    this.#submitter = new Submitter(health, this.counters, limits.maxComputeWorkgroupsPerDimension, this.#timer);
+    this.#timer = timer && new KernelTimer(health, this.counters, timer);
+    this.#submitter = new Submitter(
+      health,
+      this.counters,
+      limits.maxComputeWorkgroupsPerDimension,
+      this.#timer,
+      onSubmission,
+    );
     this.#buffers = new Buffers(gpu, this.#queue, this.#submitter, this.#account);
-    this.#readback = new Readback(health, this.counters, 'readback', READBACK_BYTES);
-    this.#planner = new Planner(this, overridesFor(tuning, limits));
-    this.#pipelines = compilePipelines(health, this.#planner.overrides);
+    this.#readback = new Readback(health, this.counters, readbackBuffer(gpu, 'readback', READBACK_BYTES));
+    this.#planner = new Planner(this, sizes);
+    this.#pipelines = compilePipelines(health, sizes);
     this.ready = Promise.all(Object.values(this.#pipelines).map(({ compiled }) => compiled)).then(() => {});
     // Nobody has to await `ready`: the next call that waits reports the same failure.
     this.ready.catch(() => {});
@@ -79,38 +94,12 @@ export class WebGpuDevice implements Device {
   write(target: Region, columns: readonly BigUint64Array[]): void {
     this.#health.check();
     const buffer = this.#buffers.get(target.buffer);
-    const staging = this.#stage(target, columns);
-    const { offset, rows, stride } = target;
-    const [copies, words] = stride === rows ? [1, target.columns * rows] : [target.columns, rows];
+    const upload = new Upload(this.#health, this.#account, target, columns);
     this.#queue.add(() => {
-      const encoder = this.#submitter.encoder();
-      for (let copy = 0; copy < copies; copy++) {
-        encoder.copyBufferToBuffer(staging, 8 * copy * words, buffer.handle!, 8 * (offset + copy * stride), 8 * words);
-      }
-      this.counters.bytesUploaded += staging.size;
-      this.#submitter.whenDone(() => {
-        staging.destroy();
-        this.#account.releaseStaging(staging.size);
-      });
+      upload.encode(this.#submitter.encoder(), buffer.handle!);
+      this.counters.bytesUploaded += upload.bytes;
+      this.#submitter.whenSubmitted(() => upload.erase());
     });
-  }
-
-  #stage({ columns: count, rows }: Region, columns: readonly BigUint64Array[]): GPUBuffer {
-    const size = 8 * count * rows;
-    this.#account.chargeStaging(size, 'an upload');
-    let staging: GPUBuffer;
-    try {
-      const usage = GPUBufferUsage.MAP_WRITE | GPUBufferUsage.COPY_SRC;
-      staging = this.#health.gpu.createBuffer({ label: 'upload', size, usage, mappedAtCreation: true });
-    } catch (cause) {
-      const failure = deviceError('ALLOCATION_FAILED', `no memory for an upload of ${size} bytes`, cause);
-      this.#health.fail(failure);
-      throw failure;
-    }
-    const words = new BigUint64Array(staging.getMappedRange());
-    columns.forEach((column, index) => words.set(column, index * rows));
-    staging.unmap();
-    return staging;
   }
 
   read(source: Region, columns: readonly BigUint64Array[]): Promise<void> {
@@ -129,16 +118,21 @@ export class WebGpuDevice implements Device {
     return this.#nextReadback;
   }
 
+  /** Columns that adjoin are copied as one. */
   *#capture(buffer: DeviceBuffer, { offset, rows, stride }: Region, columns: readonly BigUint64Array[]): Steps {
-    for (const [index, column] of columns.entries()) {
-      for (let row = 0; row < rows;) {
+    const [runs, runWords] = stride === rows ? [1, columns.length * rows] : [columns.length, rows];
+    for (let run = 0; run < runs; run++) {
+      for (let done = 0; done < runWords;) {
         if (this.#readback.roomBytes === 0) yield this.#deliver();
-        const [first, count] = [row, Math.min(rows - row, this.#readback.roomBytes / 8)];
-        const address = offset + index * stride + first;
-        this.#readback.capture(this.#submitter.encoder(), buffer.handle!, address, count, (words) =>
-          column.set(words, first),
+        const [firstCell, count] = [run * rows + done, Math.min(runWords - done, this.#readback.roomBytes / 8)];
+        this.#readback.capture(
+          this.#submitter.encoder(),
+          buffer.handle!,
+          offset + run * stride + done,
+          count,
+          (words) => fillCells(columns, rows, firstCell, words),
         );
-        row += count;
+        done += count;
       }
     }
   }
@@ -146,16 +140,16 @@ export class WebGpuDevice implements Device {
   /** One wait for all that has been captured. */
   #deliver(): Promise<unknown> {
     const submitted = this.#submitter.flush();
-    const readbacks = [this.#readback, this.#timer?.readback].filter((readback) => readback?.empty === false);
-    if (readbacks.length > 0) this.counters.readbacks++;
-    return Promise.all([submitted, ...readbacks.map((readback) => readback!.deliver(submitted))]);
+    if (!this.#readback.empty || this.#timer?.readback.empty === false) this.counters.readbacks++;
+    return Promise.all([submitted, this.#readback.deliver(submitted), this.#timer?.deliver(submitted)]);
   }
 
   run(call: KernelCall): void {
     this.#health.check();
     const epoch = this.#epoch;
     for (const work of this.#planner.plan(call)) {
-      const buffers = buffersOf(this.#pipelines[work.shader].shader, work).map((id) => this.#buffers.get(id));
+      const { bufferNames } = this.#pipelines[work.shader];
+      const buffers = bufferNames.map((name) => this.#buffers.get((work.args[name] as Region).buffer));
       this.#queue.add(() => this.#dispatch(call.kernel, work, buffers, epoch));
     }
   }
@@ -166,16 +160,25 @@ export class WebGpuDevice implements Device {
     const bindGroup = this.#buffers.bindGroup(work.shader, pipeline, buffers);
     for (let group = 0; group < work.groups;) {
       if (this.#timer?.full) yield this.#deliver();
-      yield* this.#submitter.makeRoom();
+      while (this.#submitter.saturated) yield this.#submitter.oldest();
       if (epoch.abandoned) return;
       group += this.#submitter.encode(kernel, pipeline, bindGroup, work, group);
     }
   }
 
   finish(): Promise<void> {
+    return this.#inTurn(() => this.#submitter.flush());
+  }
+
+  reached(): Promise<void> {
+    return this.#inTurn(() => this.#submitter.reached());
+  }
+
+  /** Starts a wait when the queue comes to it, and lets the queue go on. */
+  #inTurn(wait: () => Promise<void>): Promise<void> {
     const passed = this.#account.mark();
     return this.#health
-      .unlessFailed(new Promise<void>((resolve) => this.#queue.add(() => resolve(this.#submitter.flush()))))
+      .unlessFailed(new Promise<void>((resolve) => this.#queue.add(() => resolve(wait()))))
       .then(passed);
   }
 
@@ -192,11 +195,11 @@ export class WebGpuDevice implements Device {
     this.#epoch.abandoned = this.#readbacksAwaited === 0;
     this.#epoch = { abandoned: false };
     this.#buffers.freeAll();
-    this.#planner = new Planner(this, this.#planner.overrides);
+    this.#planner = new Planner(this, this.#planner.sizes);
     return this.#waitFor(async () => {
-      await this.#deliver();
+      if (!this.#readback.empty) await this.#deliver();
       this.#submitter.encoder().clearBuffer(this.#readback.buffer);
-      await this.#submitter.flush();
+      await this.#deliver();
       delete this.counters.kernelSeconds;
       Object.assign(this.counters, emptyCounters());
     });
@@ -205,5 +208,15 @@ export class WebGpuDevice implements Device {
   /** Waits that are under way reject with CLOSED. */
   close(): void {
     this.#health.fail(new TritonError('CLOSED', 'the GPU device has been closed'));
+  }
+}
+
+/** Writes `words` into columns of `rows` cells each, as if these lay end to end. */
+function fillCells(columns: readonly BigUint64Array[], rows: number, firstCell: number, words: BigUint64Array): void {
+  for (let done = 0; done < words.length;) {
+    const row = (firstCell + done) % rows;
+    const piece = words.subarray(done, done + rows - row);
+    columns[(firstCell + done - row) / rows].set(piece, row);
+    done += piece.length;
   }
 }

@@ -7,17 +7,25 @@ import type { Shader } from './shader.js';
 type Shaders = typeof SHADERS;
 export type ShaderName = keyof Shaders;
 
+/** The parameters that tell a WebGPU dispatch which of a kernel's workgroups it has. */
+export interface Placement {
+  readonly firstGroup: number;
+  readonly gridWidth: number;
+}
+
 interface ParamValues {
   u32: number | boolean;
   Felt: Felt;
   /** Missing words are zero. */
   XFelt: readonly Felt[];
   Region: Region;
+  /** The first word of each pair, and the second. */
+  Pairs: readonly [readonly Felt[], readonly Felt[]];
 }
 
 /** A value for each of a shader's parameters and buffers. A region serves as both where they have one name. */
 type Arguments<S extends Shader> = {
-  readonly [Name in Exclude<keyof S['params'], 'firstGroup'>]: ParamValues[S['params'][Name]['type']];
+  readonly [Name in Exclude<keyof S['params'], keyof Placement>]: ParamValues[S['params'][Name]['type']];
 } & { readonly [Name in keyof S['buffers']]: { readonly buffer: BufferId } };
 
 export interface Grid {
@@ -46,37 +54,47 @@ export function threadGrid(threads: number, threadCost: number): Grid {
   return { groups: Math.ceil(threads / THREADS), groupCost: THREADS * threadCost };
 }
 
-/** Fills a region of one or three columns with start·ratio^row. */
-export function seriesDispatch(output: Region, start: readonly Felt[], ratio: readonly Felt[]): Dispatch {
-  const groupCost = 2 * SERIES_ROWS * 3 * output.columns * PRODUCT_COST;
-  return dispatch('powers', { groups: Math.ceil(output.rows / SERIES_ROWS), groupCost }, { output, start, ratio });
+/** Fills at most `SERIES_COLUMNS` columns with start·ratio^row, in series of `words` columns. */
+export function seriesDispatch(output: Region, words: 1 | 3, series: ParamValues['Pairs']): Dispatch {
+  const groupsPerSeries = Math.ceil(output.rows / SERIES_ROWS);
+  const grid = {
+    groups: (output.columns / words) * groupsPerSeries,
+    groupCost: 6 * SERIES_ROWS * words * PRODUCT_COST,
+  };
+  return dispatch('powers', grid, { output, words, groupsPerSeries, series });
 }
 
-export function buffersOf(shader: Shader, { args }: Dispatch): BufferId[] {
-  return Object.keys(shader.buffers).map((name) => (args[name] as Region).buffer);
-}
-
+/** Returns where the parameters end. */
 export function writeParams(
   view: DataView,
   start: number,
   shader: Shader,
   { args }: Dispatch,
-  firstGroup: number,
-): void {
+  place: Placement,
+): number {
+  let end = start;
+  const putNumber = (value: number): void => view.setUint32((end += 4) - 4, value, true);
+  const putWord = (value: Felt): void => view.setBigUint64((end += 8) - 8, value, true);
   for (const name in shader.params) {
     const { type, offset } = shader.params[name];
-    const value = name === 'firstGroup' ? firstGroup : args[name];
-    const at = start + offset;
-    if (type === 'u32') view.setUint32(at, Number(value), true);
-    else if (type === 'Felt') view.setBigUint64(at, value as Felt, true);
-    else if (type === 'XFelt') {
-      for (let word = 0; word < 3; word++) view.setBigUint64(at + 8 * word, (value as Felt[])[word] ?? 0n, true);
-    } else {
+    const value = args[name] ?? place[name as keyof Placement];
+    end = start + offset;
+    if (type === 'u32') putNumber(Number(value));
+    else if (type === 'Felt') putWord(value as Felt);
+    else if (type === 'XFelt') for (let word = 0; word < 3; word++) putWord((value as Felt[])[word] ?? 0n);
+    else if (type === 'Region') {
       const region = value as Region;
-      view.setUint32(at, region.offset, true);
-      view.setUint32(at + 4, region.stride, true);
-      view.setUint32(at + 8, region.columns, true);
-      view.setUint32(at + 12, region.rows, true);
+      putNumber(region.offset);
+      putNumber(region.stride);
+      putNumber(region.columns);
+      putNumber(region.rows);
+    } else {
+      const [firsts, seconds] = value as ParamValues['Pairs'];
+      for (let pair = 0; pair < firsts.length; pair++) {
+        putWord(firsts[pair]);
+        putWord(seconds[pair]);
+      }
     }
   }
+  return end;
 }

@@ -1,6 +1,6 @@
 import { PARAM_SLOT_BYTES } from './shader.js';
 
-/** Dispatches in one submission. */
+/** The most dispatches in one submission. */
 export const PARAM_SLOTS = 512;
 
 /** Two timestamps for each of them. */
@@ -9,7 +9,7 @@ export const QUERY_BYTES = 16 * PARAM_SLOTS;
 export const READBACK_BYTES = 2 ** 22;
 export const TIMESTAMP_BYTES = 2 ** 18;
 
-/** Holds the interpreter's slow registers and the upper levels of a scan. */
+/** Holds the interpreter's slow registers, the upper levels of a scan and the parts of dot products. */
 export const WORKSPACE_BYTES = 2 ** 24;
 
 /**

@@ -1,4 +1,5 @@
 import { TritonError, type ErrorCode } from '../../errors.js';
+import { Prompter } from './prompter.js';
 
 /** Far above the time of a submission or a compilation, even on a busy software adapter. */
 const DEADLINE_SECONDS = 120;
@@ -16,14 +17,28 @@ export function deviceError(code: ErrorCode, what: string, cause: unknown): Trit
   return new TritonError(code, `${what}: ${reason}`, {}, { cause });
 }
 
+export function openErrorScopes(gpu: GPUDevice): void {
+  for (const [filter] of SCOPES.toReversed()) gpu.pushErrorScope(filter);
+}
+
+/** Rejects if the scopes have caught anything. */
+export async function closeErrorScopes(gpu: GPUDevice): Promise<void> {
+  for (const [index, error] of (await Promise.all(SCOPES.map(() => gpu.popErrorScope()))).entries()) {
+    const [, code, what] = SCOPES[index];
+    if (error) throw deviceError(code, what, error);
+  }
+}
+
 /** Watches a device for its first failure, which is final, and makes sure that every wait on it ends. */
 export class Health {
   #failure?: TritonError;
   readonly #listeners = new Set<(failure: TritonError) => void>();
+  readonly #prompter: Prompter;
 
   constructor(readonly gpu: GPUDevice) {
+    this.#prompter = new Prompter(gpu);
     void gpu.lost.then((info) => this.fail(deviceError('DEVICE_LOST', 'the GPU device was lost', info)));
-    this.#openScopes();
+    openErrorScopes(gpu);
   }
 
   get failed(): boolean {
@@ -71,17 +86,15 @@ export class Health {
     }
   }
 
-  /** Rejects if WebGPU has found fault with anything since the last call. */
-  async collectErrors(): Promise<void> {
-    const popped = SCOPES.map(() => this.gpu.popErrorScope());
-    this.#openScopes();
-    for (const [index, error] of (await Promise.all(popped)).entries()) {
-      const [, code, what] = SCOPES[index];
-      if (error) throw deviceError(code, what, error);
-    }
+  /** Waits for something that follows from the end of submitted work. */
+  watchQueue<T>(promise: Promise<T>, what: string): Promise<T> {
+    return this.#prompter.during(this.watch(promise, 'DEVICE_LOST', what));
   }
 
-  #openScopes(): void {
-    for (const [filter] of SCOPES.toReversed()) this.gpu.pushErrorScope(filter);
+  /** Rejects if WebGPU has found fault with anything since the last call. */
+  collectErrors(): Promise<void> {
+    const verdict = closeErrorScopes(this.gpu);
+    openErrorScopes(this.gpu);
+    return verdict;
   }
 }

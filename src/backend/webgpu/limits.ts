@@ -45,12 +45,15 @@ export function chooseLimits(request: LimitsRequest, offered: GPUSupportedLimits
 /** The kind of adapter that the kernels are compiled for. Both run anywhere, with the same results. */
 export type Tuning = 'hardware' | 'software';
 
-/** The shaders' `override` constants. */
-export interface Overrides {
+/** The shaders' constants that depend on the device. */
+export interface Sizes {
   /** 1 or 0 */
   SOFTWARE: number;
   NTT_THREADS: number;
-  DOT_THREADS: number;
+  /** The rows of a tile of `dot` that lie in workgroup memory at a time: at most 16. */
+  DOT_STEP: number;
+  /** Those of them in one trip of its inner loop: at most 4. */
+  DOT_UNROLLED: number;
   /** The interpreter's registers in workgroup memory. */
   FAST_REGISTERS: number;
 }
@@ -59,14 +62,16 @@ export interface Overrides {
  * Sizes that fit the workgroup memory. More than 16 KiB would leave fewer than 8 waves on a SIMD of RDNA 2. SwiftShader
  * zeroes all of that memory again for every four threads, and gains nothing from it, so it gets little.
  */
-export function overridesFor(tuning: Tuning, limits = DEFAULT_SPLIT_LIMITS): Overrides {
+export function sizesFor(tuning: Tuning, limits = DEFAULT_SPLIT_LIMITS): Sizes {
   const software = tuning === 'software';
   const offeredWords = 2 ** Math.floor(Math.log2(limits.maxComputeWorkgroupStorageSize / 8));
   const words = Math.min(offeredWords, software ? 256 : 2048);
+  const dotStep = Math.min(16, offeredWords / THREADS);
   return {
     SOFTWARE: Number(software),
     NTT_THREADS: words / 2 ** STAGE_LAYERS,
-    DOT_THREADS: software ? 8 : THREADS,
+    DOT_STEP: dotStep,
+    DOT_UNROLLED: software ? 1 : Math.min(4, dotStep),
     FAST_REGISTERS: software ? 0 : Math.min(16, words / THREADS),
   };
 }

@@ -1,4 +1,5 @@
 import type { MemoryLedger } from '../memory-ledger.js';
+import { RESIDENT_BYTES, UPLOAD_WINDOW_BYTES } from './footprint.js';
 
 /**
  * Keeps the ledger true while the device lags behind its user. A freed buffer exists until the calls before it have run,
@@ -10,6 +11,8 @@ export class MemoryAccount {
   /** Buffers that exist on the device. */
   #existing = 0;
   #chargedForBuffers = 0;
+  /** What `#chargedForBuffers` would be if every new buffer waited for its room. */
+  #needed = 0;
   #chargedForStaging = 0;
   /** For each wait in the queue, the most that has been promised since. */
   readonly #peaks = new Set<{ bytes: number }>();
@@ -23,6 +26,7 @@ export class MemoryAccount {
       this.#chargedForBuffers = promised;
     }
     this.#promised = promised;
+    this.#needed = Math.max(this.#needed, promised);
     for (const peak of this.#peaks) peak.bytes = Math.max(peak.bytes, promised);
   }
 
@@ -30,8 +34,20 @@ export class MemoryAccount {
     this.#promised -= bytes;
   }
 
-  mayCreate(bytes: number): boolean {
-    return this.#existing + bytes <= this.#chargedForBuffers;
+  /**
+   * Whether a buffer may be created before the freed ones are gone. Waiting for them idles the GPU, so where the budget
+   * is far off, it may borrow the part of the upload window that is not in use.
+   */
+  makeRoom(bytes: number, label: string): boolean {
+    const charged = this.#existing + bytes;
+    const lacking = charged - this.#chargedForBuffers;
+    if (lacking <= 0) return true;
+    const idleWindow = RESIDENT_BYTES + UPLOAD_WINDOW_BYTES - this.#chargedForStaging;
+    if (charged - this.#needed > idleWindow || this.ledger.usedBytes + lacking > this.ledger.budgetBytes / 2)
+      return false;
+    this.ledger.charge(lacking, label);
+    this.#chargedForBuffers = charged;
+    return true;
   }
 
   created(bytes: number): void {
@@ -48,9 +64,10 @@ export class MemoryAccount {
     this.#peaks.add(peak);
     return () => {
       this.#peaks.delete(peak);
-      const needed = Math.min(this.#chargedForBuffers, Math.max(peak.bytes, this.#existing));
-      this.ledger.release(this.#chargedForBuffers - needed);
-      this.#chargedForBuffers = needed;
+      const kept = Math.min(this.#chargedForBuffers, Math.max(peak.bytes, this.#existing));
+      this.ledger.release(this.#chargedForBuffers - kept);
+      this.#chargedForBuffers = kept;
+      this.#needed = Math.min(this.#needed, peak.bytes);
     };
   }
 

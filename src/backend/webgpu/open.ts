@@ -1,7 +1,8 @@
 import type { MemoryLedger } from '../memory-ledger.js';
 import { WebGpuDevice } from './device.js';
 import { deviceError } from './health.js';
-import { chooseLimits, type LimitsRequest, type Tuning } from './limits.js';
+import { tryTimestamps } from './kernel-timer.js';
+import { chooseLimits, sizesFor, type LimitsRequest, type Tuning } from './limits.js';
 
 export type { WebGpuDevice } from './device.js';
 export type { LimitsRequest } from './limits.js';
@@ -52,24 +53,36 @@ export interface OpenOptions {
   readonly limits?: LimitsRequest;
   /** By default, that of the adapter. Tests run the hardware tuning on a software adapter too. */
   readonly tuning?: Tuning;
+  /** Whether to time the kernels, where the GPU can. Timestamps that fail are done without. */
+  readonly timestamps?: boolean;
+  /** Called as each submission ends, with the span of `performance.now()` that it adds to `busySeconds`. */
+  readonly onSubmission?: (startedAt: number, endedAt: number) => void;
 }
 
 /** Resolves before the kernels are compiled; calls queue meanwhile. */
 export async function openWebGpuDevice(
   adapter: GPUAdapter,
-  { ledger, limits: request = 'best', tuning }: OpenOptions,
+  { ledger, limits: request = 'best', tuning, timestamps = false, onSubmission }: OpenOptions,
 ): Promise<WebGpuDevice> {
   const limits = chooseLimits(request, adapter.limits);
   const bindingBytes = limits.maxStorageBufferBindingSize;
   const descriptor: GPUDeviceDescriptor = {
     label: 'triton-webgpu',
-    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
     // A limit below its default leaves the default in place.
     requiredLimits: { maxStorageBufferBindingSize: bindingBytes, maxBufferSize: bindingBytes },
   };
-  const gpu = await answerTo(adapter.requestDevice(descriptor), 'device');
+  const requestDevice = (...requiredFeatures: GPUFeatureName[]): Promise<GPUDevice> =>
+    adapter.requestDevice({ ...descriptor, requiredFeatures });
+  const timed = timestamps && adapter.features.has('timestamp-query');
+  // A request that is refused does not use the adapter up.
+  const gpu = await answerTo(
+    timed ? requestDevice('timestamp-query').catch(() => requestDevice()) : requestDevice(),
+    'device',
+  );
   try {
-    return new WebGpuDevice(gpu, ledger, limits, tuning ?? (describe(adapter).software ? 'software' : 'hardware'));
+    const timer = timed ? await answerTo(tryTimestamps(gpu), 'answer to its first commands') : undefined;
+    const sizes = sizesFor(tuning ?? (describe(adapter).software ? 'software' : 'hardware'), limits);
+    return new WebGpuDevice(gpu, { ledger, limits, sizes, timer, onSubmission });
   } catch (error) {
     gpu.destroy();
     throw error;

@@ -18,9 +18,14 @@ export class Pacer {
     return this.#allowance;
   }
 
-  /** A small submission tells of latency, not of throughput, and is ignored. */
+  /** Whether a submission is so small that its time is mostly latency. */
+  isSlight(cost: number): boolean {
+    return cost < this.#allowance / 8;
+  }
+
+  /** A slight submission tells nothing of throughput, and is ignored. */
   record(cost: number, seconds: number): void {
-    if (cost < this.#allowance / 8) return;
+    if (this.isSlight(cost)) return;
     this.#cost = MEMORY * this.#cost + cost;
     this.#seconds = MEMORY * this.#seconds + seconds;
     this.#allowance = Math.min(MOST_GROWTH * this.#allowance, (TARGET_SECONDS * this.#cost) / this.#seconds);

@@ -1,42 +1,51 @@
-import { lookupByte, RATE, ROUND_CONSTANTS } from '../../hash/tip5-constants.js';
-import { base, reduce } from '../../math/field.js';
+import { RATE } from '../../hash/tip5-constants.js';
+import { base } from '../../math/field.js';
 import { sliceColumns, sliceRows, type KernelCall, type Kernels, type Region } from '../kernels.js';
 import { CELL_COST, dispatch, PRODUCT_COST, seriesDispatch, threadGrid, type Dispatch, type Grid } from './dispatch.js';
 import { WORKSPACE_BYTES } from './footprint.js';
-import { DOT_LEFT, DOT_RIGHT, SBOX_ENTRIES, SCAN_RUN, SERIES_ROWS, THREADS } from './geometry.js';
-import type { Overrides } from './limits.js';
+import { DOT_LEFT, DOT_RIGHT, SCAN_RUN, SERIES_COLUMNS, SERIES_ROWS, THREADS } from './geometry.js';
+import type { Sizes } from './limits.js';
 import { Scratch, type Allocator } from './scratch.js';
+import { tip5Tables } from './tip5-tables.js';
 import { Transforms } from './transform.js';
 
 const PERMUTATION_COST = 300 * PRODUCT_COST;
 
-/** Keeps a workgroup of `dot` short, and far from overflowing its sums. */
-export const DOT_ROWS = 2 ** 16;
+/** The rows that a workgroup of `dot` takes: enough to repay its reductions, and few enough to keep it short. */
+export const DOT_PART_ROWS = { least: 2 ** 8, most: 2 ** 12 } as const;
 
-/** Keeps the upper levels of a scan within the workspace. */
+/** Workgroups that fill a large GPU. With fewer, a kernel waits for its slowest thread and not for throughput. */
+const FILLING_GROUPS = 1024;
+
+/** Levels of a Merkle tree up to this width leave most of a GPU idle, so a workgroup goes on through its subtree. */
+export const NARROW_LEVEL = 64 * THREADS;
+
+/** For one recurrence. It keeps the upper levels of a scan within the workspace. */
 const SCAN_ROWS = 2 ** 22;
 
 function cellGrid({ columns, rows }: Region): Grid {
   return threadGrid(columns * rows, CELL_COST);
 }
 
-/** The first row and the row count of each piece. */
-function* pieces(rows: number, pieceRows: number): Generator<[number, number]> {
-  for (let first = 0; first < rows; first += pieceRows) yield [first, Math.min(pieceRows, rows - first)];
+/** The start and the length of each piece. */
+function* pieces(length: number, longest: number): Generator<[number, number]> {
+  for (let first = 0; first < length; first += longest) yield [first, Math.min(longest, length - first)];
 }
 
 /** Turns a kernel call into dispatches, and holds the tables and the workspace that they need. */
 export class Planner {
   readonly #transforms: Transforms;
   readonly #workspace: Scratch;
+  readonly #workspaceWords: number;
   #tip5Tables?: Region;
 
   constructor(
     readonly allocator: Allocator,
-    readonly overrides: Overrides,
+    readonly sizes: Sizes,
   ) {
-    this.#transforms = new Transforms(allocator, overrides.NTT_THREADS);
+    this.#transforms = new Transforms(allocator, sizes.NTT_THREADS);
     this.#workspace = new Scratch(allocator, 'workspace');
+    this.#workspaceWords = Math.min(WORKSPACE_BYTES / 8, allocator.maxBufferWords);
   }
 
   /** Queue each dispatch before taking the next: planning may free a buffer that an earlier one uses. */
@@ -72,7 +81,7 @@ export class Planner {
       case 'scan':
         return this.#scan(call);
       case 'dot':
-        return dot(call);
+        return this.#dot(call);
       case 'fold':
         return [fold(call)];
     }
@@ -80,8 +89,7 @@ export class Planner {
 
   #tables(): Region {
     if (this.#tip5Tables === undefined) {
-      const sbox = Array.from({ length: SBOX_ENTRIES }, (_, byte) => BigInt(lookupByte(byte)));
-      const words = BigUint64Array.from([...sbox, ...ROUND_CONSTANTS.map((constant) => reduce(constant << 64n))]);
+      const words = tip5Tables();
       const tables = new Scratch(this.allocator, 'Tip5 tables').take(1, words.length);
       this.allocator.write(tables, [words]);
       this.#tip5Tables = tables;
@@ -96,24 +104,27 @@ export class Planner {
   }
 
   *#merkle({ nodes }: Kernels['merkle']): Generator<Dispatch> {
-    for (let width = nodes.rows / 4; width >= 1; width /= 2) {
-      yield dispatch('merkle', threadGrid(width, PERMUTATION_COST), { tables: this.#tables(), nodes, width });
+    for (let width = nodes.rows / 4; width >= 1;) {
+      const levels = width > NARROW_LEVEL ? 1 : 1 + Math.log2(Math.min(width, THREADS));
+      const grid = threadGrid(width, ((levels + 1) / 2) * PERMUTATION_COST);
+      yield dispatch('merkle', grid, { tables: this.#tables(), nodes, width, levels });
+      width /= 2 ** levels;
     }
   }
 
   #circuit({ code, codeLength, registers, constants, inputs, outputs }: Kernels['circuit']): Dispatch {
     const grid = threadGrid(outputs.rows, codeLength * PRODUCT_COST);
-    const slowRegisters = Math.max(1, registers - this.overrides.FAST_REGISTERS);
-    const room = Math.min(WORKSPACE_BYTES / 8, this.allocator.maxBufferWords);
-
-    const spillRows = Math.min(grid.groups, Math.max(1, Math.floor(room / (slowRegisters * THREADS)))) * THREADS;
+    const slowRegisters = Math.max(1, registers - this.sizes.FAST_REGISTERS);
+    const groupsWithRoom = Math.max(1, Math.floor(this.#workspaceWords / (slowRegisters * THREADS)));
+    const spillRows = Math.min(grid.groups, groupsWithRoom) * THREADS;
     const spill = this.#workspace.take(slowRegisters, spillRows);
     const args = { code, codeLength, constants, inputs, outputs, spill };
     return dispatch('circuit', { ...grid, groupLimit: spillRows / THREADS }, args);
   }
 
   *#scan({ steps, carry, target }: Kernels['scan']): Generator<Dispatch> {
-    for (const [first, rows] of pieces(steps.rows, SCAN_ROWS)) {
+    const recurrences = steps.columns / 6;
+    for (const [first, rows] of pieces(steps.rows, Math.ceil(SCAN_ROWS / recurrences))) {
       const heights = [rows];
       while (heights.at(-1)! > SCAN_RUN) heights.push(Math.ceil(heights.at(-1)! / SCAN_RUN));
       const upperRows = heights.reduce((sum, height) => sum + height) - rows;
@@ -123,7 +134,7 @@ export class Planner {
         levels.push(sliceRows(workspace, row, heights[depth]));
       }
       const sweep = (depth: number, upward: boolean): Dispatch =>
-        dispatch('scan', threadGrid(Math.ceil(heights[depth] / SCAN_RUN), SCAN_RUN * 18 * PRODUCT_COST), {
+        dispatch('scan', threadGrid(recurrences * Math.ceil(heights[depth] / SCAN_RUN), SCAN_RUN * 18 * PRODUCT_COST), {
           steps,
           levels: workspace,
           carry,
@@ -137,22 +148,37 @@ export class Planner {
       for (let depth = levels.length - 1; depth >= 0; depth--) yield sweep(depth, false);
     }
   }
-}
 
-function* powers({ target, words, starts, ratios }: Kernels['powers']): Generator<Dispatch> {
-  for (let column = 0; column < target.columns; column += words) {
-    const end = column + words;
-    yield seriesDispatch(sliceColumns(target, column, words), starts.slice(column, end), ratios.slice(column, end));
+  /** The rows are cut into parts until there are workgroups enough. Their sums meet in the workspace. */
+  *#dot({ left, right, target }: Kernels['dot']): Generator<Dispatch> {
+    const [leftTiles, rightTiles] = [Math.ceil(left.columns / DOT_LEFT), Math.ceil(right.columns / DOT_RIGHT)];
+    const tiles = leftTiles * rightTiles;
+    const mostParts = Math.max(1, Math.floor(this.#workspaceWords / (target.columns * target.rows)));
+    const evenRows = Math.ceil(left.rows / Math.min(mostParts, Math.ceil(FILLING_GROUPS / tiles)));
+    const partRows = Math.min(Math.max(evenRows, DOT_PART_ROWS.least), DOT_PART_ROWS.most);
+    for (const [first, rows] of pieces(left.rows, mostParts * partRows)) {
+      const count = Math.ceil(rows / partRows);
+      const output = count === 1 ? target : this.#workspace.take(count * target.columns, target.rows);
+      const groupCost = ((Math.min(rows, partRows) + 4) * DOT_LEFT * DOT_RIGHT * PRODUCT_COST) / 2;
+      const sides = { left: sliceRows(left, first, rows), right: sliceRows(right, first, rows) };
+      const args = { ...sides, output, leftTiles, rightTiles, partRows, adds: count === 1 };
+      yield dispatch('dot', { groups: count * tiles, groupCost }, args);
+      if (count === 1) continue;
+      yield dispatch('sum', threadGrid(target.columns * target.rows, count * CELL_COST), {
+        parts: output,
+        output: target,
+      });
+    }
   }
 }
 
-function* dot({ left, right, target }: Kernels['dot']): Generator<Dispatch> {
-  const rightTiles = Math.ceil(right.columns / DOT_RIGHT);
-  const groups = Math.ceil(left.columns / DOT_LEFT) * rightTiles;
-  for (const [first, rows] of pieces(left.rows, DOT_ROWS)) {
-    const groupCost = ((rows + 4 * THREADS) * DOT_LEFT * DOT_RIGHT * PRODUCT_COST) / 2;
-    const sides = { left: sliceRows(left, first, rows), right: sliceRows(right, first, rows) };
-    yield dispatch('dot', { groups, groupCost }, { ...sides, output: target, rightTiles });
+function* powers({ target, words, starts, ratios }: Kernels['powers']): Generator<Dispatch> {
+  for (const [first, columns] of pieces(target.columns, SERIES_COLUMNS)) {
+    const end = first + columns;
+    yield seriesDispatch(sliceColumns(target, first, columns), words, [
+      starts.slice(first, end),
+      ratios.slice(first, end),
+    ]);
   }
 }
 

@@ -13,8 +13,12 @@ export function stageLayers(log2Rows: number): number[] {
   return [log2Rows - fullStages * STAGE_LAYERS, ...Array<number>(fullStages).fill(STAGE_LAYERS)];
 }
 
-/** The layers in each pass over memory: two stages, unless a workgroup's tile is too small for that. */
+/**
+ * The layers in each pass over memory: all of them if a workgroup's tile holds a whole column. Otherwise two stages,
+ * which leaves a tile enough lanes to move neighbouring words, unless it is too small for that.
+ */
 export function passLayers(log2Rows: number, threads: number): number[] {
+  if (2 ** log2Rows <= RADIX * threads) return [log2Rows];
   const stages = stageLayers(log2Rows);
   if (threads < RADIX) return stages;
   return stages.flatMap((layers, stage) => (stage % 2 === 0 ? [layers + (stages[stage + 1] ?? 0)] : []));
@@ -28,7 +32,7 @@ class CosetTable {
   constructor(
     allocator: Allocator,
     label: string,
-    readonly fill: (table: Region, offset: Felt) => Dispatch[],
+    readonly fill: (table: Region, offset: Felt) => Dispatch,
   ) {
     this.#scratch = new Scratch(allocator, label);
   }
@@ -37,33 +41,21 @@ class CosetTable {
     if (this.#last?.table.rows === rows && this.#last.offset === offset) return this.#last.table;
     this.#last = undefined;
     const table = this.#scratch.take(1, rows);
-    yield* this.fill(table, offset);
+    yield this.fill(table, offset);
     this.#last = { table, offset };
     return table;
   }
 }
 
-function fillTwiddles(twiddles: Region, cosetOffset: Felt): Dispatch[] {
-  // Each stage down works on the 16th powers of the points of the stage above.
-  let [offset, root, length] = [cosetOffset, rootOfUnity(twiddles.rows), twiddles.rows];
-  return stageLayers(Math.log2(twiddles.rows))
-    .reverse()
-    .map((layers) => {
-      length /= 2 ** layers;
-      const stage = dispatch('twiddles', threadGrid(length, 3 * RADIX * PRODUCT_COST), {
-        twiddles,
-        length,
-        layers,
-        offset,
-        root,
-      });
-      [offset, root] = [base.pow(offset, RADIX), base.pow(root, RADIX)];
-      return stage;
-    });
+function fillTwiddles(twiddles: Region, offset: Felt): Dispatch {
+  const log2Rows = Math.log2(twiddles.rows);
+  // The last stage has a point for every 16 rows, each stage before it a sixteenth of that, and the first has one.
+  const grid = threadGrid(Math.ceil(twiddles.rows / (RADIX - 1)) + 1, 3 * RADIX * PRODUCT_COST);
+  return dispatch('twiddles', grid, { twiddles, log2Rows, offset, root: rootOfUnity(twiddles.rows) });
 }
 
-function fillScales(scales: Region, offset: Felt): Dispatch[] {
-  return [seriesDispatch(scales, [base.inverse(BigInt(scales.rows))], [base.inverse(offset)])];
+function fillScales(scales: Region, offset: Felt): Dispatch {
+  return seriesDispatch(scales, 1, [[base.inverse(BigInt(scales.rows))], [base.inverse(offset)]]);
 }
 
 /** Turns `evaluate` and `interpolate` into passes of ntt.wgsl. */
