@@ -75,8 +75,8 @@ test('a lowering circuit fills the columns after all that it reads', () => {
 });
 
 test('two aux columns wait for another one', () => {
-  const late = auxRecurrences().filter(({ phase }) => phase === 1);
-  expect(late.map(({ column }) => tritonNames().aux[column])).toEqual([
+  const late = auxRecurrences().at(-1).columns;
+  expect(late.map((column) => tritonNames().aux[column])).toEqual([
     'program.SendChunkRunningEvaluation',
     'ram.FormalDerivative',
   ]);

@@ -29,7 +29,7 @@ export function overlaps<Part extends ColumnSource>(
 export class JoinedSource<Part extends ColumnSource = ColumnSource> implements ColumnSource {
   readonly columns: number;
   readonly rows: number;
-  protected readonly parts: readonly Part[];
+  readonly parts: readonly Part[];
 
   constructor(parts: readonly Part[]) {
     this.parts = parts;
@@ -42,6 +42,16 @@ export class JoinedSource<Part extends ColumnSource = ColumnSource> implements C
       await part.load(lane, { column, row: from.row }, sliceColumns(target, at, count));
     }
   }
+
+  place({ column, row }: Cell, columns: number, rows: number): Region | undefined {
+    const [only, other] = overlaps(this.parts, column, columns);
+    return other ? undefined : only.part.place?.({ column: only.column, row }, columns, rows);
+  }
+}
+
+/** The sources that are joined in this one, however deeply. */
+export function partsOf(source: ColumnSource): ColumnSource[] {
+  return source instanceof JoinedSource ? source.parts.flatMap(partsOf) : [source];
 }
 
 /** One table in several buffers, or partly in the store. */

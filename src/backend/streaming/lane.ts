@@ -123,7 +123,7 @@ export class Lane {
   /** Waits until there is staging for a transfer of at most one piece. */
   async reserve(words: number): Promise<void> {
     const overflows = (): boolean => this.#stagedWords + words > windowWords(this.sizes.pieceWords);
-    if (overflows() && this.#openWords > 0) this.#start();
+    if (overflows()) void this.#start();
     while (overflows() && this.#started.length > 0) await this.#retire();
     this.#stagedWords += words;
     this.#openWords += words;
@@ -144,7 +144,7 @@ export class Lane {
     if (this.device.holdsTables && this.#unreported < PROGRESS_GRAIN) return;
     const reported = this.#unreported;
     this.#unreported = 0;
-    this.#start()
+    this.#start(this.#unhurried())
       .then(() => report(reported))
       .catch(() => {});
     // A worker takes its next job only when it is about to need one, so that a faster worker takes more.
@@ -156,19 +156,22 @@ export class Lane {
     await allWhenSettled(this.#saves.splice(0));
   }
 
-  /** Waits until the device is idle. Progress that was not reported by now never is. */
-  async finish(): Promise<void> {
+  /** Resolves when the device has done what is queued now. Progress that was not marked by now is never reported. */
+  async reached(): Promise<void> {
     this.#unreported = 0;
-    this.#start();
-    while (this.#started.length > 0) await this.#retire();
+    await this.#start(this.#unhurried());
   }
 
   close(): void {
     for (const buffer of [...Object.values(this.#work), this.#codeBuffer]) this.device.free(buffer);
   }
 
-  #start(): Promise<unknown> {
-    const done = Promise.all([this.device.finish(), ...this.#openSaves]);
+  #unhurried(): Promise<void> {
+    return this.device.reached?.() ?? this.device.finish();
+  }
+
+  #start(passed = this.device.finish()): Promise<unknown> {
+    const done = Promise.all([passed, ...this.#openSaves]);
     done.catch(() => {});
     const waste = this.#openWords > 0 ? STAGING_GRAIN_WORDS : 0;
     this.#started.push({ done, words: this.#openWords + waste });

@@ -2,6 +2,7 @@ import type { CompiledCircuit } from '../../air/compile.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { sliceColumns, sliceRows, type Region } from '../kernels.js';
+import { withBridgedInputs } from './bridged-inputs.js';
 import type { BoundCode, Lane } from './lane.js';
 import { runsOf, splitEvenly, type Run } from './runs.js';
 import type { ColumnSource, Table } from './table.js';
@@ -60,7 +61,8 @@ export interface RowPass {
 
 /** Runs a circuit on every row, in blocks that are shared among the workers. */
 export function runOnRows(workspace: Workspace, pass: RowPass): Promise<void> {
-  const { circuit, source, rows = source.rows, leastBlockRows = 1, sink } = pass;
+  const { source, rows = source.rows, leastBlockRows = 1, sink } = pass;
+  const circuit = withBridgedInputs(pass.circuit, workspace.bridgeableColumns(rows));
   const blockRows = Math.max(leastBlockRows, workspace.sharedBlockRows(rows, blockFits(workspace, circuit)));
   return workspace.each(splitEvenly(rows, blockRows), async (block, lane) => {
     const outputs = lane.region('output', circuit.outputs, block.count);

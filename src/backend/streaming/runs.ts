@@ -30,3 +30,14 @@ export function runsOf(
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
 }
+
+/** Ascending numbers, with every gap of at most `longest` missing ones filled. */
+export function withGapsFilled(numbers: readonly number[], longest: number): number[] {
+  const filled: number[] = [];
+  for (const number of numbers) {
+    const next = filled.length > 0 ? filled[filled.length - 1] + 1 : number;
+    if (number - next <= longest) for (let missing = next; missing < number; missing++) filled.push(missing);
+    filled.push(number);
+  }
+  return filled;
+}

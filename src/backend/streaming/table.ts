@@ -13,6 +13,8 @@ export interface ColumnSource {
   readonly rows: number;
   /** Queues the block that starts at `from` and has the shape of `target`. */
   load(lane: Lane, from: Cell, target: Region): Promise<void>;
+  /** Where a block lies, if that is one buffer of the device. Kernels then work on it with no copy. */
+  place?(corner: Cell, columns: number, rows: number): Region | undefined;
 }
 
 /**

@@ -5,6 +5,7 @@ import type { MemoryLedger } from '../memory-ledger.js';
 import { allWhenSettled } from '../settling.js';
 import type { OpenColumnStore, StoreShape } from '../store/column-store.js';
 import { DeviceTable } from './device-table.js';
+import { Gatherer } from './gatherer.js';
 import { HostTable, MAX_HOST_TABLE_WORDS } from './host-table.js';
 import { JoinedTable } from './joined-table.js';
 import { Lane, type LaneSizes, type WorkBuffer } from './lane.js';
@@ -26,10 +27,14 @@ export type Step = (shareOfJob: number) => Promise<void>;
 /** Below this, the calls for a block cost more than dividing the work gains. */
 const LEAST_SHARED_ROWS = 64;
 
+/** A GPU copies about this many words in the time that it takes to start a dispatch. */
+const DISPATCH_WORDS = 2 ** 17;
+
 /** What all parts of a workspace have in common. */
 interface Resources {
   readonly lanes: readonly Lane[];
   readonly ledger: MemoryLedger;
+  readonly gatherer: Gatherer;
   readonly spill: Spill | undefined;
   readonly tables: Table[];
 }
@@ -58,7 +63,7 @@ export class Workspace {
     try {
       for (const device of devices.slice(0, plan.workers)) lanes.push(new Lane(device, plan));
       const spill = plan.store && store && new Spill(store, plan.store, ledger);
-      return new Workspace({ lanes, ledger, spill, tables: [] }, 1, () => {});
+      return new Workspace({ lanes, ledger, gatherer: new Gatherer(devices[0]), spill, tables: [] }, 1, () => {});
     } catch (error) {
       await store?.close();
       for (const lane of lanes) lane.close();
@@ -91,14 +96,16 @@ export class Workspace {
 
   /** The contents are unspecified. Where there is a store, it takes all but the first `residentColumns`. */
   table(label: string, columns: number, rows: number, residentColumns = 0): Table {
-    const { lanes, ledger, spill, tables } = this.#resources;
+    const { lanes, ledger, gatherer, spill, tables } = this.#resources;
     const { device } = lanes[0];
     const resident = spill ? Math.min(columns, residentColumns) : columns;
     const partWords = device.holdsTables ? device.maxBufferWords : MAX_HOST_TABLE_WORDS;
     const first = tables.length;
     for (const { count } of splitEvenly(resident, Math.max(1, Math.floor(partWords / rows)))) {
       tables.push(
-        device.holdsTables ? new DeviceTable(device, count, rows, label) : new HostTable(ledger, count, rows, label),
+        device.holdsTables
+          ? new DeviceTable(device, gatherer, count, rows, label)
+          : new HostTable(ledger, count, rows, label),
       );
     }
     if (spill && resident < columns) tables.push(new StoredTable(spill, columns - resident, rows));
@@ -126,6 +133,11 @@ export class Workspace {
   /** The widest chunk of columns that, as a job, leaves each worker several. */
   sharedColumns(columns: number): number {
     return this.workers === 1 ? Infinity : Math.ceil(columns / (4 * this.workers));
+  }
+
+  /** How many unwanted columns of this length cost less than another call for the wanted ones after them. */
+  bridgeableColumns(rows: number): number {
+    return this.devicesHoldTables && !this.#resources.spill ? Math.floor(DISPATCH_WORDS / rows) : 0;
   }
 
   /** One pass: gives each job to the next lane that is free, and resolves when all that they saved can be loaded. */
@@ -158,14 +170,14 @@ export class Workspace {
     return this.each([work], (job, lane, step) => job(lane, step));
   }
 
-  /** Waits until every device is idle. */
-  async finish(): Promise<void> {
-    await Promise.all(this.#resources.lanes.map((lane) => lane.finish()));
+  /** Resolves when the devices have done what is queued now. A GPU is not hurried, and more may be queued meanwhile. */
+  async reached(): Promise<void> {
+    await Promise.all(this.#resources.lanes.map((lane) => lane.reached()));
   }
 
   /** Deletes the store, and frees every table and work buffer. The devices zero theirs when they are reset. */
   async close(): Promise<void> {
-    const { lanes, spill, tables } = this.#resources;
+    const { lanes, gatherer, spill, tables } = this.#resources;
     try {
       await spill?.close();
     } finally {
@@ -175,6 +187,7 @@ export class Workspace {
         await pauseIfDue();
         table.free();
       }
+      gatherer.close();
       for (const lane of lanes) lane.close();
     }
   }

@@ -1,6 +1,7 @@
 import { CircuitBuilder } from '../../air/circuit.js';
 import { compile } from '../../air/compile.js';
 import { sliceColumns } from '../../backend/kernels.js';
+import { blockOf, fillBlock } from '../../backend/streaming/in-place.js';
 import { JoinedSource } from '../../backend/streaming/joined-table.js';
 import { bind, type BoundCircuit } from '../../backend/streaming/row-pass.js';
 import { range } from '../../backend/streaming/runs.js';
@@ -38,11 +39,11 @@ export async function buildDeepCodeword(workspace: Workspace, input: DeepInput):
     await columnEvaluator(lane, [combinations])(0, sliceColumns(inputs, 0, COMBINATION_COLUMNS), offset);
     const domain = geometricColumn(offset, rootOfUnity(rows), rows);
     await domain.load(lane, { column: 0, row: 0 }, sliceColumns(inputs, COMBINATION_COLUMNS, 1));
-    const outputs = lane.region('state', 3, rows);
-    await lane.runCode(circuit, inputs, outputs);
-    await codeword.save(lane, outputs, { column: 3 * coset, row: 0 });
+    const block = blockOf({ first: 3 * coset, count: 3 }, rows);
+    await fillBlock(lane, { table: codeword, block, standIn: 'state' }, (outputs) =>
+      lane.runCode(circuit, inputs, outputs),
+    );
   });
-  await workspace.finish();
   combinations.free();
   return codeword;
 }

@@ -1,16 +1,20 @@
-import { sliceColumns } from '../../backend/kernels.js';
+import { sliceColumns, type Region } from '../../backend/kernels.js';
+import { fillBlock, type Block } from '../../backend/streaming/in-place.js';
+import type { Lane } from '../../backend/streaming/lane.js';
 import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { Table } from '../../backend/streaming/table.js';
+import type { Cell, Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
+import { MerkleTree } from '../../hash/merkle.js';
 import type { XFelt } from '../../math/extension.js';
 import { base } from '../../math/field.js';
-import { TableTree } from '../../tables/master/table-tree.js';
+import { readLeaves, TableTree } from '../../tables/master/table-tree.js';
 import { inverseNtt } from '../../wasm/vector.js';
 import { friDomain, pointOf, type FriDomain } from '../fri-shape.js';
 import type { Parameters } from '../parameters.js';
 import type { ProverTranscript } from '../transcript.js';
+import { friLeaves } from '../verifier/openings.js';
 
-/** FRI's commit phase. Returns the tree of each codeword, for the queries. */
+/** FRI's commit phase. Returns the tree of each codeword that is queried. */
 export async function commitToFoldings(
   workspace: Workspace,
   parameters: Parameters,
@@ -18,18 +22,19 @@ export async function commitToFoldings(
   transcript: ProverTranscript,
 ): Promise<TableTree[]> {
   const trees: TableTree[] = [];
-  for (let round = 0; ; round++) {
+  for (let round = 0; round < parameters.friRounds; round++) {
     const thisRound = workspace.part(2 ** -(round + 1));
     const tree = await TableTree.build(thisRound.part(0.9), codeword, 3);
     trees.push(tree);
     transcript.send({ kind: 'merkleRoot', root: tree.root });
-    if (round === parameters.friRounds) break;
     const [challenge] = transcript.sampleScalars(1);
     codeword = await fold(thisRound.part(0.1), codeword, friDomain(parameters, round), challenge);
   }
+  if (trees.length === 0) trees.push(await TableTree.build(workspace, codeword, 3));
 
-  const last = trees[parameters.friRounds];
-  const words = await last.readLeaves(range(last.leafCount));
+  // The last codeword is sent whole, so the host finds its root without another readback.
+  const words = await readLeaves(codeword, 3, range((codeword.columns / 3) * codeword.rows));
+  transcript.send({ kind: 'merkleRoot', root: new MerkleTree(friLeaves(words)).root });
   transcript.send({ kind: 'friCodeword', words });
   transcript.send({ kind: 'friPolynomial', words: interpolate(words) });
   return trees;
@@ -41,30 +46,33 @@ async function fold(workspace: Workspace, codeword: Table, domain: FriDomain, ch
   const [columns, rows] = codeword.rows > 1 ? [codeword.columns, codeword.rows / 2] : [codeword.columns / 2, 1];
   const folded = workspace.table('a FRI codeword', columns, rows);
   const cosetRatio = base.inverse(domain.generator);
+  const rowRatio = base.pow(cosetRatio, cosets);
   const blockRows = workspace.sharedBlockRows(
     rows,
     (block) => 2 * columns <= workspace.capacity('input', block) && columns <= workspace.capacity('output', block),
   );
   await workspace.each(splitEvenly(rows, blockRows), async ({ first: row }, lane) => {
-    const pairs = lane.region('input', 2 * columns, blockRows);
-    const [low, high] = [sliceColumns(pairs, 0, columns), sliceColumns(pairs, columns, columns)];
-    await codeword.load(lane, { column: 0, row }, low);
-    await codeword.load(lane, { column: codeword.columns - columns, row: row + codeword.rows - rows }, high);
-    const target = lane.region('output', columns, blockRows);
+    const block = { column: 0, row, columns, rows: blockRows };
+    const opposite = { column: codeword.columns - columns, row: row + codeword.rows - rows };
+    const [low, high] = await readPair(lane, codeword, block, opposite);
     const start = base.inverse(pointOf(domain, row * cosets));
-    lane.run({
-      kernel: 'fold',
-      low,
-      high,
-      target,
-      challenge,
-      start,
-      cosetRatio,
-      rowRatio: base.pow(cosetRatio, cosets),
-    });
-    await folded.save(lane, target, { column: 0, row });
+    await fillBlock(lane, { table: folded, block, standIn: 'output' }, (target) =>
+      lane.run({ kernel: 'fold', low, high, target, challenge, start, cosetRatio, rowRatio }),
+    );
   });
   return folded;
+}
+
+/** A block, and another of its shape. Both may take the input buffer. */
+async function readPair(lane: Lane, table: Table, block: Block, other: Cell): Promise<Region[]> {
+  const { columns, rows } = block;
+  const regions: Region[] = [];
+  for (const [index, corner] of [block, other].entries()) {
+    const place = table.place?.(corner, columns, rows);
+    regions.push(place ?? sliceColumns(lane.region('input', 2 * columns, rows), index * columns, columns));
+    if (!place) await table.load(lane, corner, regions[index]);
+  }
+  return regions;
 }
 
 /** Extension elements, three words each. */

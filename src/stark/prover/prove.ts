@@ -62,7 +62,7 @@ export async function proveTable(task: ProofTask): Promise<ProofResult> {
   try {
     workspace = await Workspace.open(devices, ledger, plan, task.openStore);
     const clock = new StageClock(workspace, parameters, plan, task.onProgress);
-    return { proof: await runProtocol(task, clock), stages: clock.seconds };
+    return { proof: await runProtocol(task, clock), stages: await clock.stop() };
   } finally {
     ledger.release(reserve);
     await workspace?.close();

@@ -30,11 +30,13 @@ function stageCosts(parameters: Parameters, plan: Choices): Record<StageName, nu
 
 /** Times the stages of one proof, and reports their progress. */
 export class StageClock {
-  readonly seconds = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<StageName, number>;
+  readonly #seconds = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<StageName, number>;
   readonly #workspace: Workspace;
   readonly #costs: Record<StageName, number>;
   readonly #listener: ProgressListener;
   #costDone = 0;
+  /** The end of the last stage that was queued on a GPU. */
+  #lagging: Promise<void> | undefined;
 
   constructor(workspace: Workspace, parameters: Parameters, plan: Choices, listener: ProgressListener = () => {}) {
     this.#workspace = workspace;
@@ -42,20 +44,43 @@ export class StageClock {
     this.#listener = listener;
   }
 
-  /** The stage ends when the devices have done its work. */
+  /**
+   * A stage ends when the devices have done its work. A GPU is not waited for: the host goes on to queue the next stage,
+   * which counts from the end of this one.
+   */
   async run<Result>(stage: StageName, work: (workspace: Workspace) => Promise<Result>): Promise<Result> {
     const total = STAGES.reduce((sum, name) => sum + this.#costs[name], 0);
     let fraction = this.#costDone / total;
     this.#costDone += this.#costs[stage];
     const end = this.#costDone / total;
-    const report = (share: number): void => this.#listener(stage, (fraction = Math.min(end, fraction + share)));
-    report(0);
+    let current = false;
+    const report = (share: number): void => {
+      fraction = Math.min(end, fraction + share);
+      if (current) this.#listener(stage, fraction);
+    };
+    let start = 0;
+    const begin = (): void => {
+      start = performance.now();
+      current = true;
+      report(0);
+    };
+    const begun = this.#lagging ? this.#lagging.then(begin) : begin();
+    begun?.catch(() => {});
 
-    const start = performance.now();
     const result = await work(this.#workspace.part(this.#costs[stage] / total, report));
-    await this.#workspace.finish();
-    this.seconds[stage] = (performance.now() - start) / 1000;
-    report(1);
+    const ended = Promise.all([begun, this.#workspace.reached()]).then(() => {
+      this.#seconds[stage] = (performance.now() - start) / 1000;
+      report(1);
+      current = false;
+    });
+    if (this.#workspace.devicesHoldTables) (this.#lagging = ended).catch(() => {});
+    else await ended;
     return result;
+  }
+
+  /** The seconds of each stage, once the last has ended. */
+  async stop(): Promise<Record<StageName, number>> {
+    await this.#lagging;
+    return this.#seconds;
   }
 }

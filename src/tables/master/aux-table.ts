@@ -1,16 +1,15 @@
-import { auxRecurrences, type AuxRecurrence } from '../../air/aux-recurrences.js';
+import { auxRecurrences } from '../../air/aux-recurrences.js';
 import { CONSTRAINED_AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
 import { auxLowering } from '../../air/lowering.js';
 import { JoinedSource } from '../../backend/streaming/joined-table.js';
-import { bind, blockFits, runOnBlock } from '../../backend/streaming/row-pass.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
+import { range } from '../../backend/streaming/runs.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 import { fillLoweringColumns } from './lowering-columns.js';
 import type { MasterTableOptions } from './main-table.js';
 import { PolynomialTable } from './polynomial-table.js';
 import { randomExtensionColumn, STREAM } from './randomness.js';
+import { runRecurrences } from './recurrence-columns.js';
 
 /** Three word columns for each extension column. */
 export interface AuxTable {
@@ -45,9 +44,10 @@ export async function buildAuxTable(
   const own = workspace.part(1 - 2 * transformShare);
   const target = constrained.values;
   const source = new JoinedSource([main.values, target]);
-  for (const phase of [0, 1]) {
-    const due = recurrences.filter((recurrence) => recurrence.phase === phase);
-    await runRecurrences(own.part((0.45 * due.length) / recurrences.length), due, { challenges, source, rows, target });
+  const codeWords = recurrences.reduce((sum, { step }) => sum + step.code.length, 0);
+  for (const group of recurrences) {
+    const share = (0.45 * group.step.code.length) / codeWords;
+    await runRecurrences(own.part(share), group, { challenges, source, rows, target });
   }
   await fillLoweringColumns(own.part(0.2), { lowering, challenges, source, rows, target });
   await constrained.setRandomizers(
@@ -57,37 +57,6 @@ export async function buildAuxTable(
   await constrained.interpolate(own.part(0.35));
   await main.interpolate(workspace.part(transformShare));
   return { constrained, batch: await buildBatchColumn(workspace.part(0), rows, seed) };
-}
-
-interface RecurrencePass {
-  readonly challenges: readonly XFelt[];
-  readonly source: ColumnSource;
-  readonly rows: number;
-  readonly target: Table;
-}
-
-/** Each column is one job, which carries its running value from block to block. */
-function runRecurrences(
-  workspace: Workspace,
-  recurrences: readonly AuxRecurrence[],
-  { challenges, source, rows, target }: RecurrencePass,
-): Promise<void> {
-  const longestFirst = recurrences.toSorted((a, b) => b.step.code.length - a.step.code.length);
-  return workspace.each(longestFirst, async (recurrence, lane, step) => {
-    const carry = lane.region('state', 3, 1);
-    await runOnBlock(lane, bind(recurrence.initial, challenges), source, rows, { first: 0, count: 1 }, carry);
-    const circuit = bind(recurrence.step, challenges);
-    const fits = blockFits(workspace, circuit);
-    const blockRows = workspace.blockRows(rows, (block) => fits(block) && workspace.capacity('input', block) >= 3);
-    for (const block of splitEvenly(rows, blockRows)) {
-      const steps = lane.region('output', 6, block.count);
-      await runOnBlock(lane, circuit, source, rows, block, steps);
-      const values = lane.region('input', 3, block.count);
-      lane.run({ kernel: 'scan', steps, carry, target: values });
-      await target.save(lane, values, { column: 3 * recurrence.column, row: block.first });
-      await step(block.count / rows);
-    }
-  });
 }
 
 async function buildBatchColumn(workspace: Workspace, rows: number, seed: Uint8Array): Promise<PolynomialTable> {

@@ -1,3 +1,5 @@
+import { sliceRows } from '../../backend/kernels.js';
+import { fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../backend/streaming/in-place.js';
 import { range, splitEvenly } from '../../backend/streaming/runs.js';
 import type { ColumnSource, Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
@@ -22,11 +24,13 @@ async function multiplyByPowers(
 ): Promise<Table> {
   const result = workspace.table('values at points', points.length, polynomials.columns, Infinity);
   const pointWords = Math.min(points.length, MAX_POINT_WORDS);
+  const direct = liesOnDevice(polynomials) && result.place?.({ column: 0, row: 0 }, result.columns, result.rows);
   let width = Math.ceil(polynomials.columns / workspace.workers);
-  while (width > 1 && workspace.capacity('state', width) < pointWords) width = Math.ceil(width / 2);
+  while (!direct && width > 1 && workspace.capacity('state', width) < pointWords) width = Math.ceil(width / 2);
   const blockRows = workspace.blockRows(
     polynomials.rows,
-    (rows) => width <= workspace.capacity('input', rows) && pointWords <= workspace.capacity('output', rows),
+    (rows) =>
+      (direct || width <= workspace.capacity('input', rows)) && pointWords <= workspace.capacity('output', rows),
   );
   const jobs = splitEvenly(points.length, pointWords).flatMap((some) =>
     splitEvenly(polynomials.columns, width).map((columns) => ({ some, columns })),
@@ -40,18 +44,20 @@ async function multiplyByPowers(
       words === 1 ? extension.lift(base.pow(factor[0], blockRows)) : extension.pow(factor, blockRows),
     );
     let starts = factors.map(() => extension.one);
-    const target = lane.region('state', some.count, columns.count);
-    lane.run({ kernel: 'clear', target });
-    for (const { first, count } of splitEvenly(polynomials.rows, blockRows)) {
-      const left = lane.region('input', columns.count, count);
-      await polynomials.load(lane, { column: columns.first, row: first }, left);
-      const right = lane.region('output', some.count, count);
-      lane.run({ kernel: 'powers', target: right, words, ratios, starts: starts.flatMap((s) => s.slice(0, words)) });
-      lane.run({ kernel: 'dot', left, right, target });
-      starts = starts.map((start, point) => extension.mul(start, strides[point]));
-      await step(count / polynomials.rows);
-    }
-    await result.save(lane, target, { column: some.first, row: columns.first });
+    const block = { column: some.first, row: columns.first, columns: some.count, rows: columns.count };
+    await fillBlock(lane, { table: result, block, standIn: 'state' }, async (target) => {
+      lane.run({ kernel: 'clear', target });
+      for (const { first: row, count: rows } of splitEvenly(polynomials.rows, blockRows)) {
+        const right = lane.region('output', some.count, rows);
+        lane.run({ kernel: 'powers', target: right, words, ratios, starts: starts.flatMap((s) => s.slice(0, words)) });
+        for (const { first: column, count } of direct ? splitAtBuffers(polynomials, columns) : [columns]) {
+          const left = await readable(lane, polynomials, { column, row, columns: count, rows }, 'input');
+          lane.run({ kernel: 'dot', left, right, target: sliceRows(target, column - columns.first, count) });
+        }
+        starts = starts.map((start, point) => extension.mul(start, strides[point]));
+        await step(rows / polynomials.rows);
+      }
+    });
   });
   return result;
 }

@@ -1,6 +1,7 @@
 import { sliceRows, type Region } from '../../backend/kernels.js';
+import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../backend/streaming/in-place.js';
 import type { Lane } from '../../backend/streaming/lane.js';
-import { range, runsOf, type Run } from '../../backend/streaming/runs.js';
+import { range, runsOf, withGapsFilled, type Run } from '../../backend/streaming/runs.js';
 import type { Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import { base, type Felt } from '../../math/field.js';
@@ -49,9 +50,12 @@ export class PolynomialTable {
 
   async interpolate(workspace: Workspace): Promise<void> {
     const stale = range(this.#shape.columns).filter((column) => !this.#interpolated[column]);
-    await workspace.each(this.#chunks(workspace, stale), async (chunk, lane) => {
-      const lower = sliceRows(await this.#loadCoefficients(lane, chunk), 0, this.#shape.traceLength);
-      await this.coefficients.save(lane, lower, { column: chunk.first, row: 0 });
+    await workspace.each(this.#chunks(workspace, stale, 'coefficients'), async (chunk, lane) => {
+      const values = await this.#readValues(lane, chunk);
+      const block = blockOf(chunk, this.#shape.traceLength);
+      await fillBlock(lane, { table: this.coefficients, block, standIn: 'input', reading: values }, async (lower) => {
+        await this.#interpolateLower(lane, chunk, values, lower);
+      });
     });
     this.#interpolated.fill(true);
     if (this.#shape.inPlace) this.#offsets.fill(undefined);
@@ -59,12 +63,15 @@ export class PolynomialTable {
 
   /** Brings the values of some columns, ascending, to the coset offset·⟨ω⟩. */
   async evaluateOn(workspace: Workspace, offset: Felt, columns: readonly number[]): Promise<void> {
-    const elsewhere = columns.filter((column) => this.#offsets[column] !== offset);
-    await workspace.each(this.#chunks(workspace, elsewhere), async (chunk, lane) => {
-      const source = await this.#loadCoefficients(lane, chunk);
-      const target = lane.region('output', chunk.count, this.#shape.traceLength);
-      lane.run({ kernel: 'evaluate', source, target, offset });
-      await this.values.save(lane, target, { column: chunk.first, row: 0 });
+    const { traceLength, inPlace } = this.#shape;
+    const wanted = inPlace ? columns : withGapsFilled(columns, workspace.bridgeableColumns(4 * traceLength));
+    const elsewhere = wanted.filter((column) => this.#offsets[column] !== offset);
+    await workspace.each(this.#chunks(workspace, elsewhere, 'values'), async (chunk, lane) => {
+      const source = await this.#readCoefficients(lane, chunk);
+      const block = blockOf(chunk, traceLength);
+      await fillBlock(lane, { table: this.values, block, standIn: 'output', reading: source }, (target) =>
+        lane.run({ kernel: 'evaluate', source, target, offset }),
+      );
     });
     for (const column of elsewhere) {
       this.#offsets[column] = offset;
@@ -78,34 +85,48 @@ export class PolynomialTable {
     if (!this.#shape.inPlace) this.values.free();
   }
 
-  #chunks(workspace: Workspace, columns: readonly number[]): Run[] {
-    const { rows } = this.coefficients;
+  #chunks(workspace: Workspace, columns: readonly number[], goal: 'coefficients' | 'values'): Run[] {
+    const { traceLength, randomizers, inPlace } = this.#shape;
+    const oneStep = columns.every((column) => this.#interpolated[column] === (goal === 'values'));
+    const separate = oneStep && !inPlace && liesOnDevice(this.coefficients) && liesOnDevice(this.values);
+    // Between two tables on the device, only the randomizers pass through a work buffer.
+    const rows = separate ? randomizers : traceLength + randomizers;
     const shared = workspace.sharedColumns(columns.length);
     const width = Math.min(workspace.capacity('input', rows), workspace.capacity('output', rows), shared);
     const alike = (a: number, b: number): boolean =>
       this.#interpolated[a] === this.#interpolated[b] && this.#offsets[a] === this.#offsets[b];
-    return runsOf(columns, width, alike);
+    const runs = runsOf(columns, width, alike).flatMap((run) => splitAtBuffers(this.coefficients, run));
+    return runs.flatMap((run) => splitAtBuffers(this.values, run));
   }
 
-  /** Leaves all N + h coefficients in the input buffer. */
-  async #loadCoefficients(lane: Lane, { first: column, count }: Run): Promise<Region> {
+  /** May take the output buffer. */
+  #readValues(lane: Lane, chunk: Run): Promise<Region> {
+    return readable(lane, this.values, blockOf(chunk, this.#shape.traceLength), 'output');
+  }
+
+  /** All N + h coefficients, outside the output buffer. */
+  async #readCoefficients(lane: Lane, chunk: Run): Promise<Region> {
     const { traceLength, randomizers } = this.#shape;
-    const coefficients = lane.region('input', count, traceLength + randomizers);
-    const offset = this.#offsets[column];
-    if (this.#interpolated[column] || offset === undefined) {
-      await this.coefficients.load(lane, { column, row: 0 }, coefficients);
-      return coefficients;
-    }
-    const values = lane.region('output', count, traceLength);
-    await this.values.load(lane, { column, row: 0 }, values);
-    lane.run({ kernel: 'interpolate', source: values, target: sliceRows(coefficients, 0, traceLength), offset });
+    const block = blockOf(chunk, traceLength + randomizers);
+    if (this.#interpolated[chunk.first]) return readable(lane, this.coefficients, block, 'input');
+    const coefficients = lane.region('input', block.columns, block.rows);
+    const lower = sliceRows(coefficients, 0, traceLength);
+    const source = await this.#interpolateLower(lane, chunk, await this.#readValues(lane, chunk), lower);
+    lane.run({ kernel: 'copy', source, target: sliceRows(coefficients, traceLength, randomizers) });
+    return coefficients;
+  }
+
+  /** Computes the first N coefficients. Returns the others, which it leaves in the output buffer. */
+  async #interpolateLower(lane: Lane, { first: column, count }: Run, values: Region, lower: Region): Promise<Region> {
+    const { traceLength, randomizers } = this.#shape;
+    const offset = this.#offsets[column]!;
+    lane.run({ kernel: 'interpolate', source: values, target: lower, offset });
 
     // On the coset X^N = offset^N, so interpolation has added that multiple of the randomizer to the low coefficients.
     const source = lane.region('output', count, randomizers);
     await this.coefficients.load(lane, { column, row: traceLength }, source);
     const factor = base.neg(base.pow(offset, traceLength));
-    lane.run({ kernel: 'addScaled', source, target: sliceRows(coefficients, 0, randomizers), factor });
-    lane.run({ kernel: 'copy', source, target: sliceRows(coefficients, traceLength, randomizers) });
-    return coefficients;
+    lane.run({ kernel: 'addScaled', source, target: sliceRows(lower, 0, randomizers), factor });
+    return source;
   }
 }

@@ -1,5 +1,5 @@
 import { sliceColumns, type Region } from '../../backend/kernels.js';
-import { overlaps } from '../../backend/streaming/joined-table.js';
+import { overlaps, partsOf } from '../../backend/streaming/joined-table.js';
 import type { Lane } from '../../backend/streaming/lane.js';
 import { range, splitEvenly, type Run } from '../../backend/streaming/runs.js';
 import type { ColumnSource, Table } from '../../backend/streaming/table.js';
@@ -26,9 +26,15 @@ export type EvaluateColumns = (first: number, target: Region, offset: Felt) => P
 
 /** Columns that the last call left in the input buffer are not loaded again, so nothing else may use it meanwhile. */
 export function columnEvaluator(lane: Lane, polynomials: readonly ColumnSource[]): EvaluateColumns {
+  const parts = polynomials.flatMap(partsOf);
   let loaded: Run | undefined;
   return async (first, target, offset) => {
-    for (const { part, column, at, count } of overlaps(polynomials, first, target.columns)) {
+    for (const { part, column, at, count } of overlaps(parts, first, target.columns)) {
+      const place = part.place?.({ column, row: 0 }, count, part.rows);
+      if (place) {
+        lane.run({ kernel: 'evaluate', source: place, target: sliceColumns(target, at, count), offset });
+        continue;
+      }
       for (const run of splitEvenly(count, lane.capacity('input', part.rows))) {
         const source = lane.region('input', run.count, part.rows);
         if (loaded?.first !== first + at + run.first || loaded.count !== run.count) {

@@ -1,4 +1,5 @@
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
+import { readable } from '../../backend/streaming/in-place.js';
 import { range, splitEvenly } from '../../backend/streaming/runs.js';
 import type { Cell, Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
@@ -10,6 +11,14 @@ const MOST_WASM_SUBTREE_LEAVES = 2 ** 17;
 
 function wordsFrom(column: number, row: number, count: number): Cell[] {
   return range(count).map((word) => ({ column: column + word, row }));
+}
+
+/** Some points of a table in the `CosetLayout`, which has `leafWords` words for each. */
+export function readLeaves(leaves: Table, leafWords: number, indices: readonly number[]): Promise<BigUint64Array> {
+  const cosets = leaves.columns / leafWords;
+  const cellsOf = (index: number): Cell[] =>
+    wordsFrom((index % cosets) * leafWords, Math.floor(index / cosets), leafWords);
+  return leaves.gather(indices.flatMap(cellsOf));
 }
 
 /**
@@ -48,8 +57,7 @@ export class TableTree {
     const blocks = splitEvenly(leaves.rows, rows);
     const subtrees = workspace.table('a Merkle tree', DIGEST_WORDS * blocks.length, width);
     await workspace.each(blocks, async ({ first }, lane) => {
-      const block = lane.region('input', leaves.columns, rows);
-      await leaves.load(lane, { column: 0, row: first }, block);
+      const block = await readable(lane, leaves, { column: 0, row: first, columns: leaves.columns, rows }, 'input');
       const nodes = lane.region('output', DIGEST_WORDS, 2 * width);
       if (leafWords < DIGEST_WORDS) lane.run({ kernel: 'clear', target: nodes });
       for (const word of range(leafWords)) {
@@ -70,12 +78,7 @@ export class TableTree {
 
   /** The words of each leaf, without padding. */
   readLeaves(indices: readonly number[]): Promise<BigUint64Array> {
-    const cosets = this.leaves.columns / this.#leafWords;
-    return this.leaves.gather(
-      indices.flatMap((index) =>
-        wordsFrom((index % cosets) * this.#leafWords, Math.floor(index / cosets), this.#leafWords),
-      ),
-    );
+    return readLeaves(this.leaves, this.#leafWords, indices);
   }
 
   async authenticationStructure(leafIndices: readonly number[]): Promise<BigUint64Array> {

@@ -1,6 +1,7 @@
 import { DOMAIN_COLUMN, MAIN_COLUMNS } from '../../../air/layout.js';
 import { quotientChallenges, quotientParts } from '../../../air/quotient.js';
-import { sliceColumns } from '../../../backend/kernels.js';
+import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
+import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../../backend/streaming/in-place.js';
 import { JoinedSource } from '../../../backend/streaming/joined-table.js';
 import { bind, runOnRows, saveTo, type BoundCircuit } from '../../../backend/streaming/row-pass.js';
 import { range, splitEvenly } from '../../../backend/streaming/runs.js';
@@ -87,7 +88,6 @@ export async function evaluateOnSmallCoset(
     const circuit = partOn(part, small.offset, rows, tables);
     await runOnRows(workspace.part(0.1 / parts.length), { circuit, source, sink: saveTo(values, 3 * part) });
   }
-  await workspace.finish();
   pairs.free();
   return values;
 }
@@ -101,22 +101,23 @@ async function evaluateRowPairs(
 ): Promise<Table> {
   const pairs = workspace.table('the rows of the small coset', polynomials.columns, 2 * points);
   const width = Math.min(
-    workspace.capacity('input', polynomials.rows),
+    workspace.capacity('input', liesOnDevice(polynomials) ? 2 * points : polynomials.rows),
     Math.floor(workspace.capacity('output', points) / 2),
     workspace.sharedColumns(polynomials.columns),
   );
-  await workspace.each(splitEvenly(polynomials.columns, width), async ({ first: column, count }, lane) => {
-    const source = lane.region('input', count, polynomials.rows);
-    await polynomials.load(lane, { column, row: 0 }, source);
+  const chunks = splitEvenly(polynomials.columns, width).flatMap((run) => splitAtBuffers(polynomials, run));
+  await workspace.each(chunks, async (chunk, lane) => {
+    const { count } = chunk;
+    const source = await readable(lane, polynomials, blockOf(chunk, polynomials.rows), 'input');
     const values = lane.region('output', 2 * count, points);
     const halves = [sliceColumns(values, 0, count), sliceColumns(values, count, count)];
     lane.run({ kernel: 'evaluate', source, target: halves[0], offset });
     lane.run({ kernel: 'evaluate', source, target: halves[1], offset: base.mul(offset, step) });
-    const both = lane.region('input', count, 2 * points);
-    halves.forEach((half, row) => {
-      lane.run({ kernel: 'copy', source: half, target: { ...both, offset: row, rows: points, step: 2 } });
-    });
-    await pairs.save(lane, both, { column, row: 0 });
+    await fillBlock(lane, { table: pairs, block: blockOf(chunk, 2 * points), standIn: 'input' }, (both) =>
+      halves.forEach((half, row) => {
+        lane.run({ kernel: 'copy', source: half, target: { ...sliceRows(both, row, points), step: 2 } });
+      }),
+    );
   });
   return pairs;
 }

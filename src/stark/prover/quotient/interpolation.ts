@@ -1,7 +1,8 @@
 import { CircuitBuilder, type Wire } from '../../../air/circuit.js';
 import { compile } from '../../../air/compile.js';
+import { blockOf, fillBlock, readable } from '../../../backend/streaming/in-place.js';
 import { bind, type BoundCircuit } from '../../../backend/streaming/row-pass.js';
-import { range } from '../../../backend/streaming/runs.js';
+import { range, splitEvenly, type Run } from '../../../backend/streaming/runs.js';
 import type { Table } from '../../../backend/streaming/table.js';
 import type { Workspace } from '../../../backend/streaming/workspace.js';
 import { base, type Felt } from '../../../math/field.js';
@@ -13,12 +14,19 @@ export const COEFFICIENT_BLOCKS = 8;
 /** Replaces each whole coset's values by the part's remainder modulo X^N − offset^N. */
 export function interpolateRemainders(workspace: Workspace, domain: QuotientDomain, values: Table): Promise<void> {
   const offsets = domain.cosets.flatMap((count) => domain.offsets.slice(0, count));
-  return workspace.each(range(values.columns), async (column, lane) => {
-    const [source, target] = [lane.region('input', 1, values.rows), lane.region('output', 1, values.rows)];
-    await values.load(lane, { column, row: 0 }, source);
-    lane.run({ kernel: 'interpolate', source, target, offset: offsets[Math.floor(column / 3)] });
-    await values.save(lane, target, { column, row: 0 });
+  return workspace.each(wordRuns(workspace, values, values.rows), async (run, lane) => {
+    const block = blockOf(run, values.rows);
+    const source = await readable(lane, values, block, 'input');
+    await fillBlock(lane, { table: values, block, standIn: 'output', reading: source }, (target) =>
+      lane.run({ kernel: 'interpolate', source, target, offset: offsets[Math.floor(run.first / 3)] }),
+    );
   });
+}
+
+/** A job takes the three words of an extension column if it is the only worker's and they fit, and else one. */
+function wordRuns(workspace: Workspace, table: Table, rows: number): Run[] {
+  const fit = (['input', 'output', 'state'] as const).every((buffer) => workspace.capacity(buffer, rows) >= 3);
+  return splitEvenly(table.columns, workspace.workers === 1 && fit ? 3 : 1);
 }
 
 /** The coefficients of each part's tail (see `cosetBasis`), from its values in the even rows of `onSmallCoset`. */
@@ -31,22 +39,21 @@ export async function interpolateTails(
 ): Promise<Table> {
   const tails = workspace.table('the tails of the quotient', onSmallCoset.columns, points, Infinity);
   const level = base.pow(offset, domain.rows);
-  await workspace.each(range(tails.columns), async (column, lane) => {
+  await workspace.each(wordRuns(workspace, tails, domain.rows), async ({ first: column, count }, lane) => {
     const [part, word] = [Math.floor(column / 3), column % 3];
     const { lagrange, zerofier } = cosetBasis(domain, part);
     const scale = base.inverse(valueAt(zerofier, level));
-    const [term, sum] = [lane.region('output', 1, points), lane.region('state', 1, points)];
+    const [term, sum] = [lane.region('output', count, points), lane.region('state', count, points)];
     const addTerm = (factor: Felt): void =>
       lane.run({ kernel: 'addScaled', source: term, target: sum, factor: base.mul(factor, scale) });
 
     lane.run({ kernel: 'clear', target: sum });
-    const pairs = lane.region('input', 1, onSmallCoset.rows);
-    await onSmallCoset.load(lane, { column, row: 0 }, pairs);
+    const pairs = await readable(lane, onSmallCoset, blockOf({ first: column, count }, onSmallCoset.rows), 'input');
     lane.run({ kernel: 'copy', source: { ...pairs, rows: points, step: 2 }, target: term });
     addTerm(1n);
     for (const [coset, polynomial] of lagrange.entries()) {
-      const source = lane.region('input', 1, remainders.rows);
-      await remainders.load(lane, { column: columnOf(domain, part, coset) + word, row: 0 }, source);
+      const block = blockOf({ first: columnOf(domain, part, coset) + word, count }, remainders.rows);
+      const source = await readable(lane, remainders, block, 'input');
       lane.run({ kernel: 'evaluate', source, target: term, offset });
       addTerm(base.neg(valueAt(polynomial, level)));
     }
@@ -56,13 +63,22 @@ export async function interpolateTails(
   return tails;
 }
 
-/** Reads row i of the remainders and then of the tails, if any. Output k is the quotient's coefficient i + kN. */
+/**
+ * Reads row i of the remainders and then of the tails, if any. Output w·COEFFICIENT_BLOCKS + k is word w of the
+ * quotient's coefficient i + kN.
+ */
 export function recombination(domain: QuotientDomain): BoundCircuit {
   const builder = new CircuitBuilder();
-  const sums: Wire[] = range(COEFFICIENT_BLOCKS).map(() => builder.lift(builder.zero));
+  const sums: Wire[] = range(3 * COEFFICIENT_BLOCKS).map(() => builder.zero);
   const add = (column: number, factors: readonly Felt[]): void =>
     factors.forEach((factor, k) => {
-      sums[k] = builder.add(sums[k], builder.mul(builder.constant(factor), builder.input(column, 3, 'current')));
+      for (const word of range(3)) {
+        const at = word * COEFFICIENT_BLOCKS + k;
+        sums[at] = builder.add(
+          sums[at],
+          builder.mul(builder.constant(factor), builder.input(column + word, 1, 'current')),
+        );
+      }
     });
   for (const part of domain.cosets.keys()) {
     const { lagrange, zerofier } = cosetBasis(domain, part);

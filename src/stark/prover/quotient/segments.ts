@@ -1,6 +1,6 @@
 import { CircuitBuilder } from '../../../air/circuit.js';
 import { compile } from '../../../air/compile.js';
-import { sliceColumns } from '../../../backend/kernels.js';
+import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
 import { JoinedSource } from '../../../backend/streaming/joined-table.js';
 import { bind, runOnRows, saveTo } from '../../../backend/streaming/row-pass.js';
 import { range } from '../../../backend/streaming/runs.js';
@@ -43,7 +43,6 @@ export async function buildQuotientSegments(workspace: Workspace, input: Quotien
   const segments = workspace.table('the quotient segments', 3 * RANDOMIZED_SEGMENTS, 2 * parameters.traceLength);
   await splitIntoSegments(workspace.part(0.005), domain, terms, segments);
   await randomizeSegments(workspace.part(0.005), segments, parameters, seed);
-  await workspace.finish();
   for (const table of [values, onSmallCoset, tails]) table?.free();
   return segments;
 }
@@ -61,14 +60,14 @@ function splitIntoSegments(
     leastBlockRows: QUOTIENT_SEGMENTS * workspace.segmentRows,
     async sink(lane, outputs, firstRow) {
       const rows = outputs.rows / QUOTIENT_SEGMENTS;
-      const split = lane.region('input', 3 * QUOTIENT_SEGMENTS, rows);
+      const split = lane.region('input', QUOTIENT_SEGMENTS * outputs.columns, rows);
+      for (const segment of range(QUOTIENT_SEGMENTS)) {
+        const source = { ...sliceRows(outputs, segment, rows), step: QUOTIENT_SEGMENTS };
+        lane.run({ kernel: 'copy', source, target: sliceColumns(split, segment * outputs.columns, outputs.columns) });
+      }
       for (const k of range(COEFFICIENT_BLOCKS)) {
-        const { offset, ...column } = sliceColumns(outputs, 3 * k, 3);
-        for (const segment of range(QUOTIENT_SEGMENTS)) {
-          const source = { ...column, offset: offset + segment, rows, step: QUOTIENT_SEGMENTS };
-          lane.run({ kernel: 'copy', source, target: sliceColumns(split, 3 * segment, 3) });
-        }
-        await segments.save(lane, split, { column: 0, row: (firstRow + k * domain.rows) / QUOTIENT_SEGMENTS });
+        const block = { ...sliceColumns(split, k, 3 * QUOTIENT_SEGMENTS), stride: COEFFICIENT_BLOCKS * split.stride };
+        await segments.save(lane, block, { column: 0, row: (firstRow + k * domain.rows) / QUOTIENT_SEGMENTS });
       }
     },
   });
