@@ -46,6 +46,14 @@ export class BenchRun {
     return this.settings.hasCrate ? this.#prove(workload, { prover: 'crate' }) : undefined;
   }
 
+  /** The crate's time for the workloads, one after another. */
+  async crateSeconds(workloads: readonly Workload[]): Promise<number | undefined> {
+    if (!this.settings.hasCrate) return undefined;
+    let total = 0;
+    for (const workload of workloads) total += (await this.crate(workload))!.seconds;
+    return total;
+  }
+
   #prove(workload: Workload, given: Omit<Setup, 'threads'> & Partial<Setup>): Promise<Timing> {
     const setup = { threads: this.settings.threads, ...given };
     const { prover, backend, threads, memoryBudget, noStorage } = setup;

@@ -22,3 +22,7 @@ export function ratio(value: number | undefined, basis: number | undefined): str
 export function percent(value: number | undefined, basis: number | undefined): string {
   return value === undefined || basis === undefined ? ABSENT : `${((100 * value) / basis).toFixed(1)}%`;
 }
+
+export function fraction(value: number | undefined, basis: number | undefined): string {
+  return value === undefined || basis === undefined ? ABSENT : `1/${(basis / value).toFixed(1)}`;
+}

@@ -17,7 +17,7 @@ const SOFTWARE_HEIGHT = 12;
 const USAGE = `Usage: npm run bench -- [DIR] [NAME…] [FLAGS]
 
 Runs the product and the native crate side by side, on the cases below DIR, or on workloads of its own.
-NAMEs, such as neptune, choose the workloads of the section proofs; the other sections choose their own.
+NAMEs, such as neptune, choose the workloads of proofs, payment, cores and replay; the other sections choose their own.
 
   --only A,B           Run these sections, not those marked *
   --all                Run every section
@@ -89,8 +89,9 @@ async function main(scratch: string): Promise<boolean> {
   const chosen = workloads.filter((workload) => named.includes(workload));
   if (chosen.length === 0) throw new Error(`there is no such workload up to 2^${maxHeight}: see --max-height`);
 
-  const noCrate = flags['no-crate'] ? '--no-crate' : crateMissing();
-  const noChromium = flags['no-chromium'] ? '--no-chromium' : await chromiumMissing();
+  const uses = new Set(sections.flatMap((section) => section.uses ?? []));
+  const noCrate = uses.has('crate') && (flags['no-crate'] ? '--no-crate' : crateMissing());
+  const noChromium = uses.has('chromium') && (flags['no-chromium'] ? '--no-chromium' : await chromiumMissing());
   const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${bytes(totalmem())}`;
   console.log(`${machine}; Node ${process.version}; threads ${threads}`);
   console.log(
@@ -101,7 +102,7 @@ async function main(scratch: string): Promise<boolean> {
   if (noCrate) console.log(`Left out, the native crate: ${noCrate}`);
   if (noChromium) console.log(`Left out, Chromium: ${noChromium}`);
 
-  const available = { hasCrate: !noCrate, hasChromium: !noChromium };
+  const available = { hasCrate: uses.has('crate') && !noCrate, hasChromium: uses.has('chromium') && !noChromium };
   return runSections(new BenchRun({ workloads, chosen, threads, softwareHeight, scratch, ...available }), sections);
 }
 

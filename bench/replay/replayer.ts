@@ -1,0 +1,74 @@
+import { build, type Plugin } from 'esbuild';
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bundleOptions, PROJECT_ROOT } from '../../scripts/bundle.js';
+import { timedCommand } from '../provers.js';
+import type { Workload } from '../workloads.js';
+import type { ReplaySetup, Round } from './setup.js';
+
+/** Where a file of the product imports something, and the file of `stand-ins/` that it gets instead. */
+type StandIn = readonly [importer: RegExp, imported: RegExp, name: string];
+
+const STAND_INS: Readonly<Record<'nothing' | 'gpu' | 'workers', readonly StandIn[]>> = {
+  nothing: [],
+  gpu: [[/src.engine./, /^(#platform\/gpu|\.\/gpu\.js)$/, 'gpu']],
+  workers: [
+    [/backend.wasm.remote\.ts$/, /\/executor\.js$/, 'executor'],
+    [/prover.prove\.ts$/, /\/transcript\.js$/, 'transcript'],
+  ],
+};
+
+function standingIn([importer, imported, name]: StandIn): Plugin {
+  const path = join(PROJECT_ROOT, 'bench/replay/stand-ins', `${name}.ts`);
+  return {
+    name,
+    setup: (bundler) =>
+      bundler.onResolve({ filter: imported }, (found) => (importer.test(found.importer) ? { path } : undefined)),
+  };
+}
+
+export type RunSetup = Pick<ReplaySetup, 'mode' | 'engine' | 'gpu'> & { readonly rounds?: number };
+
+/** The product's source, bundled with stand-ins for some of its parts, and what its runs have recorded. */
+export class Replayer {
+  readonly #folder: string;
+  readonly #hashes = new Map<Workload, string>();
+
+  private constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  static async replacing(part: keyof typeof STAND_INS, scratch: string): Promise<Replayer> {
+    const outdir = mkdtempSync(join(scratch, 'replay-'));
+    const { plugins = [], ...options } = bundleOptions('node');
+    await build({
+      ...options,
+      entryPoints: { process: 'bench/replay/process.ts', worker: 'workers/worker.ts' },
+      outdir,
+      plugins: [...STAND_INS[part].map(standingIn), ...plugins],
+    });
+    writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }');
+    return new Replayer(outdir);
+  }
+
+  /** Proves the workloads in one call, and checks every proof's hash. */
+  run(workloads: readonly Workload[], { rounds = 1, ...given }: RunSetup): Round[] {
+    const [{ settings: options }] = workloads;
+    if (workloads.some(({ settings }) => JSON.stringify(settings) !== JSON.stringify(options))) {
+      throw new Error('workloads that are proved together need one seed and one security level: name them');
+    }
+    const jobs = workloads.map(({ paths }) => paths);
+    const setup: ReplaySetup = { ...given, rounds, folder: this.#folder, jobs, options };
+    const { stdout } = timedCommand(process.execPath, [join(this.#folder, 'process.js'), JSON.stringify(setup)]);
+    const results = JSON.parse(stdout) as Round[];
+    for (const { proofHashes } of results)
+      workloads.forEach((workload, job) => this.#check(workload, proofHashes[job]));
+    return results;
+  }
+
+  #check(workload: Workload, hash: string): void {
+    const expected = workload.proofSha256 ?? this.#hashes.get(workload) ?? hash;
+    this.#hashes.set(workload, expected);
+    if (hash !== expected) throw new Error(`${workload.name}: the proof has another SHA-256 than it should`);
+  }
+}
