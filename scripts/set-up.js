@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 
 const SOURCES = ['scripts', 'shaders', 'src', 'wasm', 'workers'];
 const SETTINGS = ['package.json', 'tsconfig.json', 'tsconfig.types.json'];
-const BUILD_STEPS = ['build-wasm', 'build-shaders', 'build-package', 'build-types'];
+const BUILD_STEPS = ['build-wasm', 'build-shaders', 'build-circuits', 'build-package', 'build-types'];
 /** It lies in a folder that bundling replaces, so it never describes a later, partial build. */
 const STAMP = 'dist/node/.source-hash';
 

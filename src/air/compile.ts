@@ -5,6 +5,7 @@ import { allocate } from './compiler/allocation.js';
 import { ConstantPool } from './compiler/constant-pool.js';
 import { Emitter } from './compiler/emitter.js';
 import { Speller } from './compiler/speller.js';
+import { constantsOf, type ConstantRecipe } from './constant-recipe.js';
 
 /** A circuit as the `circuit` kernel takes it. */
 export interface CompiledCircuit {
@@ -16,6 +17,7 @@ export interface CompiledCircuit {
   /** The word columns that the code writes: one or three for each output wire, in order. */
   readonly outputs: number;
   readonly usesNextRow: boolean;
+  readonly recipe: ConstantRecipe;
   /** The constants under these challenges: at least one word. All that no row changes is computed here, once. */
   constants(challenges: readonly (XFelt | Felt)[]): BigUint64Array;
 }
@@ -30,10 +32,12 @@ export function compile(builder: CircuitBuilder, outputs: readonly Wire[]): Comp
   }
 
   const code = new Uint32Array(emitter.code);
+  const recipe = pool.recipe();
   return {
     code,
     ...allocate(code, emitter.registers),
     outputs: columns,
-    constants: (challenges) => pool.values(challenges),
+    recipe,
+    constants: (challenges) => constantsOf(recipe, challenges),
   };
 }

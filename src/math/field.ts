@@ -64,10 +64,13 @@ export const GENERATOR: Felt = 7n;
 
 const ROOT_OF_ORDER_2_32: Felt = 1753635133440165772n;
 
+/** By the logarithm of the order. */
+const rootsOfUnity: Felt[] = [];
+
 /** The primitive root of unity that the protocol uses for a power-of-two order up to 2^32. */
 export function rootOfUnity(order: number): Felt {
   if (!(order >= 1 && order <= 2 ** 32 && 2 ** Math.round(Math.log2(order)) === order)) {
     throw new TritonError('INVALID_ARGUMENT', `order: expected a power of two up to 2^32, got ${order}`);
   }
-  return base.pow(ROOT_OF_ORDER_2_32, 2 ** 32 / order);
+  return (rootsOfUnity[Math.round(Math.log2(order))] ??= base.pow(ROOT_OF_ORDER_2_32, 2 ** 32 / order));
 }

@@ -1,26 +1,14 @@
-import type { XFelt } from '../../math/extension.js';
-import { base, type Felt } from '../../math/field.js';
 import { OperandKind } from '../bytecode.js';
 import { Gate, type CircuitBuilder, type Wire } from '../circuit.js';
-import { HostCircuit } from '../host-circuit.js';
+import { partOf, slotCode, type ConstantRecipe } from '../constant-recipe.js';
+import { listGates } from '../gate-list.js';
 import { operand, ZERO, type Operand } from './emitter.js';
-
-/** The parts of y that a product with it needs: its words y₀, y₁ and y₂ are parts 0 to 2, and these follow. */
-export const OUTER_SUM = 3; // y₀ + y₂
-export const UPPER_DIFFERENCE = 4; // y₁ − y₂
-const PARTS = 5;
-
-function partOf(y: XFelt, part: number): Felt {
-  if (part === OUTER_SUM) return base.add(y[0], y[2]);
-  return part === UPPER_DIFFERENCE ? base.sub(y[1], y[2]) : y[part];
-}
 
 /** The constants of one compiled circuit: parts of uniform wires, which the host works out from the challenges. */
 export class ConstantPool {
   readonly #builder: CircuitBuilder;
   readonly #slots: { wire: Wire; part: number; negative: boolean }[] = [];
   readonly #operands = new Map<number, Operand>();
-  #circuit: HostCircuit | undefined;
 
   constructor(builder: CircuitBuilder) {
     this.#builder = builder;
@@ -28,7 +16,7 @@ export class ConstantPool {
 
   part(wire: Wire, part: number, negative: boolean): Operand {
     const { gates, constants, lefts } = this.#builder;
-    const isZero = gates[wire] === Gate.constant && partOf(constants[lefts[wire]], part) === 0n;
+    const isZero = gates[wire] === Gate.constant && partOf(constants[lefts[wire]], 0, part) === 0n;
     return isZero ? ZERO : this.#slot(wire, part, negative);
   }
 
@@ -36,23 +24,17 @@ export class ConstantPool {
     return this.#slot(this.#builder.zero, 0, false);
   }
 
-  /** Never empty, because no kernel takes an empty region. */
-  values(challenges: readonly (XFelt | Felt)[]): BigUint64Array {
-    this.#circuit ??= new HostCircuit(
-      this.#builder,
-      this.#slots.map(({ wire }) => wire),
-    );
-    const values = this.#circuit.evaluate(challenges);
-    const words = new BigUint64Array(Math.max(1, this.#slots.length));
-    this.#slots.forEach(({ part, negative }, index) => {
-      const word = partOf(values[index], part);
-      words[index] = negative ? base.neg(word) : word;
-    });
-    return words;
+  recipe(): ConstantRecipe {
+    const wires = [...new Set(this.#slots.map(({ wire }) => wire))];
+    const roots = new Map(wires.map((wire, root) => [wire, root]));
+    return {
+      ...listGates(this.#builder, wires),
+      slots: Uint32Array.from(this.#slots, ({ wire, part, negative }) => slotCode(roots.get(wire)!, part, negative)),
+    };
   }
 
   #slot(wire: Wire, part: number, negative: boolean): Operand {
-    const key = 2 * (PARTS * wire + part) + Number(negative);
+    const key = slotCode(wire, part, negative);
     let found = this.#operands.get(key);
     if (found === undefined) {
       found = operand(OperandKind.constant, this.#slots.push({ wire, part, negative }) - 1);

@@ -1,6 +1,7 @@
 import { Opcode, OperandKind } from '../bytecode.js';
 import { Gate, type CircuitBuilder, type Wire } from '../circuit.js';
-import { OUTER_SUM, UPPER_DIFFERENCE, type ConstantPool } from './constant-pool.js';
+import { OUTER_SUM, UPPER_DIFFERENCE } from '../constant-recipe.js';
+import type { ConstantPool } from './constant-pool.js';
 import { operand, WordSum, type Emitter, type Operand } from './emitter.js';
 import { termsOf } from './terms.js';
 

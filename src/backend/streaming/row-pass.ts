@@ -8,7 +8,7 @@ import { runsOf, splitEvenly, type Run } from './runs.js';
 import type { ColumnSource, Table } from './table.js';
 import type { Workspace } from './workspace.js';
 
-export interface BoundCircuit extends BoundCode, Omit<CompiledCircuit, 'constants'> {}
+export interface BoundCircuit extends BoundCode, Omit<CompiledCircuit, 'constants' | 'recipe'> {}
 
 export function bind(circuit: CompiledCircuit, challenges: readonly (XFelt | Felt)[] = []): BoundCircuit {
   const { code, registers, inputs, outputs, usesNextRow } = circuit;

@@ -1,6 +1,3 @@
-import { auxRecurrences } from '../../air/aux-recurrences.js';
-import { auxLowering } from '../../air/lowering.js';
-import { quotientParts } from '../../air/quotient.js';
 import type { Device } from '../../backend/device.js';
 import type { MemoryLedger } from '../../backend/memory-ledger.js';
 import type { OpenColumnStore } from '../../backend/store/column-store.js';
@@ -90,10 +87,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
 
   // 1. Commit to the execution.
   const main = await clock.run('main table', (workspace) => tabulateTrace(workspace, task, options));
-  const compiling = setTimeout(compileLaterCircuits);
-  const mainTree = await commit('main commitment', [main.coefficients], plan.cachedCosets).finally(() =>
-    clearTimeout(compiling),
-  );
+  const mainTree = await commit('main commitment', [main.coefficients], plan.cachedCosets);
 
   // 2. Commit to the arguments that tie the tables to one another and to the claim.
   const challenges = sampleChallenges(transcript, claim);
@@ -165,13 +159,6 @@ async function tabulateTrace(
     wipeHostMemory();
     task.ledger.release(task.traceBytes);
   }
-}
-
-/** They are cached. Compiling them while the devices hash the main table costs no time where a core or a GPU is spare. */
-function compileLaterCircuits(): void {
-  auxRecurrences();
-  auxLowering();
-  quotientParts();
 }
 
 function sendOutOfDomainRows(transcript: ProverTranscript, rows: OutOfDomainRows): void {

@@ -1,6 +1,5 @@
-import { auxRecurrences } from '../../air/aux-recurrences.js';
 import { CONSTRAINED_AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
-import { auxLowering } from '../../air/lowering.js';
+import { proverCircuits } from '../../air/prover-circuits.js';
 import { JoinedSource } from '../../backend/streaming/joined-table.js';
 import { range } from '../../backend/streaming/runs.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
@@ -26,8 +25,7 @@ export async function buildAuxTable(
   options: MasterTableOptions,
 ): Promise<AuxTable> {
   const { traceLength: rows, traceRandomizers: randomizers, seed, inPlace } = options;
-  const recurrences = auxRecurrences();
-  const lowering = auxLowering();
+  const { auxRecurrences: recurrences, auxLowering: lowering } = proverCircuits();
   const circuits = [lowering.circuit, ...recurrences.flatMap(({ initial, step }) => [initial, step])];
   const read = new Set(circuits.flatMap((circuit) => circuit.inputs));
   const mainInputs = range(MAIN_COLUMNS).filter((column) => read.has(column));

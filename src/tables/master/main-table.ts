@@ -1,5 +1,5 @@
 import { BASE_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
-import { mainLowering } from '../../air/lowering.js';
+import { proverCircuits } from '../../air/prover-circuits.js';
 import { HostArray } from '../../backend/streaming/host-array.js';
 import { range, splitEvenly } from '../../backend/streaming/runs.js';
 import type { Table } from '../../backend/streaming/table.js';
@@ -37,7 +37,7 @@ export async function buildMainTable(
   const table = new PolynomialTable(workspace, 'the main table', shape);
   await writeBaseColumns(workspace.part(0.3), baseTable, table.values);
   await fillLoweringColumns(workspace.part(0.2), {
-    lowering: mainLowering(),
+    lowering: proverCircuits().mainLowering,
     challenges: [],
     source: table.values,
     rows: traceLength,

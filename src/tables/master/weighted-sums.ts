@@ -1,6 +1,7 @@
-import { CircuitBuilder } from '../../air/circuit.js';
-import { compile } from '../../air/compile.js';
-import { bind, runOnRows, saveTo } from '../../backend/streaming/row-pass.js';
+import { OperandKind } from '../../air/bytecode.js';
+import { allocate } from '../../air/compiler/allocation.js';
+import { Emitter, operand, WordSum } from '../../air/compiler/emitter.js';
+import { runOnRows, saveTo, type BoundCircuit } from '../../backend/streaming/row-pass.js';
 import type { ColumnSource, Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
@@ -17,18 +18,27 @@ export async function sumColumns(
   source: ColumnSource,
   sums: readonly WeightedSum[],
 ): Promise<Table> {
-  const builder = new CircuitBuilder();
-  let challenge = 0;
-  const outputs = sums.map(({ first, weights }) =>
-    weights
-      .map((_, column) => builder.mul(builder.challenge(challenge++), builder.input(first + column, 1, 'current')))
-      .reduce((sum, term) => builder.add(sum, term)),
-  );
-  const circuit = bind(
-    compile(builder, outputs),
-    sums.flatMap((sum) => sum.weights),
-  );
+  const circuit = sumCircuit(sums);
   const table = workspace.table('weighted sums', circuit.outputs, source.rows);
   await runOnRows(workspace, { circuit, source, sink: saveTo(table) });
   return table;
+}
+
+/** Each word of a sum is a dot product with that word of the weights, so there is nothing for the compiler to find. */
+function sumCircuit(sums: readonly WeightedSum[]): BoundCircuit {
+  const constants = [0n];
+  const emitter = new Emitter(() => operand(OperandKind.constant, 0));
+  let outputs = 0;
+  for (const { first, weights } of sums) {
+    const words = [new WordSum(emitter), new WordSum(emitter), new WordSum(emitter)];
+    weights.forEach((weight, column) => {
+      const input = operand(OperandKind.currentRow, first + column);
+      words.forEach((sum, word) => {
+        sum.addProduct(false, input, operand(OperandKind.constant, constants.push(weight[word]) - 1));
+      });
+    });
+    for (const sum of words) emitter.store(outputs++, sum.total());
+  }
+  const code = new Uint32Array(emitter.code);
+  return { code, ...allocate(code, emitter.registers), outputs, constants: BigUint64Array.from(constants) };
 }

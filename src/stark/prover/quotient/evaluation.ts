@@ -1,5 +1,6 @@
 import { DOMAIN_COLUMN, MAIN_COLUMNS } from '../../../air/layout.js';
-import { quotientChallenges, quotientParts } from '../../../air/quotient.js';
+import { proverCircuits } from '../../../air/prover-circuits.js';
+import { quotientChallenges } from '../../../air/quotient.js';
 import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
 import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../../backend/streaming/in-place.js';
 import { JoinedSource } from '../../../backend/streaming/joined-table.js';
@@ -28,7 +29,7 @@ export interface ConstrainedTables {
 function partOn(part: number, offset: Felt, rows: number, { challenges, weights }: ConstrainedTables): BoundCircuit {
   const lastPoint = base.inverse(rootOfUnity(rows));
   const zerofierInverse = base.inverse(base.sub(base.pow(offset, rows), 1n));
-  return bind(quotientParts()[part], quotientChallenges(challenges, weights, lastPoint, zerofierInverse));
+  return bind(proverCircuits().quotientParts[part], quotientChallenges(challenges, weights, lastPoint, zerofierInverse));
 }
 
 /** One extension column for each whole coset of each part; see `columnOf`. */
@@ -39,7 +40,7 @@ export async function evaluateOnWholeCosets(
 ): Promise<Table> {
   const { main, aux, layout, caches } = tables;
   const { rows, offsets, cosets } = domain;
-  const parts = quotientParts();
+  const parts = proverCircuits().quotientParts;
   const values = workspace.table('the quotient', columnOf(domain, parts.length, 0), rows);
   const totalWork = parts.reduce((sum, { inputs }, part) => sum + cosets[part] * inputs.length, 0);
   for (const [coset, offset] of offsets.entries()) {
@@ -82,7 +83,7 @@ export async function evaluateOnSmallCoset(
   const polynomials = new JoinedSource([tables.main.coefficients, tables.aux.coefficients]);
   const pairs = await evaluateRowPairs(workspace.part(0.9), polynomials, small, rootOfUnity(rows));
   const source = new JoinedSource([pairs, geometricColumn(small.offset, rootOfUnity(pairs.rows), pairs.rows)]);
-  const parts = range(quotientParts().length);
+  const parts = range(proverCircuits().quotientParts.length);
   const values = workspace.table('the quotient on its small coset', 3 * parts.length, pairs.rows, Infinity);
   for (const part of parts) {
     const circuit = partOn(part, small.offset, rows, tables);
