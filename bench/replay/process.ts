@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { readTexts } from '../../conformance/case.js';
 import { jobFromFiles } from '../../conformance/job-files.js';
-import { createEngine } from '../../src/engine/engine.js';
+import { createEngineWith } from '../../src/engine/engine.js';
 import type { Engine } from '../../src/engine/types.js';
 import { proofToBytes } from '../../src/formats/proof.js';
 import { GPU_COUNTS, share, shared, type ReplaySetup, type Round } from './setup.js';
@@ -24,7 +24,7 @@ const rounds: Round[] = [];
 let engine: Engine | undefined;
 while (rounds.length < setup.rounds) {
   const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
-  engine ??= await createEngine(setup.engine);
+  engine ??= await createEngineWith(setup.engine, { cores: setup.engine.threads, gpuInWorkerScript: true });
   const results = await engine.proveAll(jobs, setup.options);
   const [seconds, { user, system }] = [(performance.now() - start) / 1000, process.cpuUsage(cpuBefore)];
   const counts = GPU_COUNTS.map((name, index) => [name, Atomics.exchange(shared().counts, index, 0)]);

@@ -4,7 +4,6 @@ import type { Device } from '../../src/backend/device.js';
 import type { BufferId, KernelCall, Region } from '../../src/backend/kernels.js';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
-import { WebGpuDevice } from '../../src/backend/webgpu/device.js';
 import { record, recorded } from './recordings.js';
 import { shared } from './setup.js';
 
@@ -80,11 +79,10 @@ class Follower {
   }
 }
 
-/** Call once, in the thread that will open the device. */
-export function replayReads(): void {
+/** Changes the device, of which a thread may have only one. */
+export function withReplayedReads(device: Device): Device {
   const follower = shared().setup.mode === 'record' ? new Follower() : undefined;
   const reads = new Map(follower ? [] : recorded<Read>('reads'));
-  const device = WebGpuDevice.prototype;
   const { allocate, free, write, run, read } = device;
   device.allocate = function (words, label): BufferId {
     const buffer = allocate.call(this, words, label);
@@ -114,4 +112,5 @@ export function replayReads(): void {
     ]);
     found?.forEach((words, column) => columns[column].set(words));
   };
+  return device;
 }

@@ -6,26 +6,16 @@ import { timedCommand } from '../provers.js';
 import type { Workload } from '../workloads.js';
 import type { ReplaySetup, Round } from './setup.js';
 
-/** Where a file of the product imports something, and the file of `stand-ins/` that it gets instead. */
-type StandIn = readonly [importer: RegExp, imported: RegExp, name: string];
-
-const STAND_INS: Readonly<Record<'nothing' | 'gpu' | 'workers', readonly StandIn[]>> = {
-  nothing: [],
-  gpu: [[/src.engine./, /^(#platform\/gpu|\.\/gpu\.js)$/, 'gpu']],
-  workers: [
-    [/backend.wasm.remote\.ts$/, /\/executor\.js$/, 'executor'],
-    [/prover.prove\.ts$/, /\/transcript\.js$/, 'transcript'],
-  ],
+/** Gives the prover, and not the verifier, the transcript of `replayed-transcript.ts`. */
+const replayedTranscript: Plugin = {
+  name: 'replayed-transcript',
+  setup(bundler) {
+    const path = join(PROJECT_ROOT, 'bench/replay/replayed-transcript.ts');
+    bundler.onResolve({ filter: /\/transcript\.js$/ }, ({ importer }) =>
+      /prover.prove\.ts$/.test(importer) ? { path } : undefined,
+    );
+  },
 };
-
-function standingIn([importer, imported, name]: StandIn): Plugin {
-  const path = join(PROJECT_ROOT, 'bench/replay/stand-ins', `${name}.ts`);
-  return {
-    name,
-    setup: (bundler) =>
-      bundler.onResolve({ filter: imported }, (found) => (importer.test(found.importer) ? { path } : undefined)),
-  };
-}
 
 export type RunSetup = Pick<ReplaySetup, 'mode' | 'engine' | 'gpu'> & { readonly rounds?: number };
 
@@ -38,14 +28,14 @@ export class Replayer {
     this.#folder = folder;
   }
 
-  static async replacing(part: keyof typeof STAND_INS, scratch: string): Promise<Replayer> {
+  static async replacing(part: 'nothing' | 'gpu' | 'workers', scratch: string): Promise<Replayer> {
     const outdir = mkdtempSync(join(scratch, 'replay-'));
     const { plugins = [], ...options } = bundleOptions('node');
     await build({
       ...options,
-      entryPoints: { process: 'bench/replay/process.ts', worker: 'workers/worker.ts' },
+      entryPoints: { process: 'bench/replay/process.ts', worker: 'bench/replay/worker.ts' },
       outdir,
-      plugins: [...STAND_INS[part].map(standingIn), ...plugins],
+      plugins: part === 'workers' ? [replayedTranscript, ...plugins] : plugins,
     });
     writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }');
     return new Replayer(outdir);

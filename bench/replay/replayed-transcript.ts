@@ -1,11 +1,11 @@
 // In place of the prover's transcript. Workers that compute nothing give the host wrong words, so the items that it sends
 // are exchanged for those of the recorded proof. It then draws the true challenges, and verifies the true proof.
-import type { Claim } from '../../../src/codec/claim.js';
-import type { Proof } from '../../../src/codec/proof.js';
-import type { ProofItem } from '../../../src/stark/proof-items.js';
-import { ProverTranscript as RealTranscript } from '../../../src/stark/transcript.js';
-import { record, recorded } from '../recordings.js';
-import { shared } from '../setup.js';
+import type { Claim } from '../../src/codec/claim.js';
+import type { Proof } from '../../src/codec/proof.js';
+import type { ProofItem } from '../../src/stark/proof-items.js';
+import { ProverTranscript as RealTranscript } from '../../src/stark/transcript.js';
+import { record, recorded } from './recordings.js';
+import { shared } from './setup.js';
 
 export class ProverTranscript extends RealTranscript {
   readonly #recording = shared().setup.mode === 'record';

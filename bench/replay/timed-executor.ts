@@ -1,12 +1,12 @@
 // In place of a Wasm worker's executor. Recording, it times the real one; replaying, it sleeps for as long.
-import type { KernelCall } from '../../../src/backend/kernels.js';
-import { CODE_WORDS } from '../../../src/backend/streaming/lane.js';
-import type { Batch, BatchResult, Command } from '../../../src/backend/wasm/batch.js';
-import { createExecutor as createRealExecutor } from '../../../src/backend/wasm/executor.js';
-import { RATE } from '../../../src/hash/tip5-constants.js';
-import type { Steps } from '../../../src/steps.js';
-import { record, recorded } from '../recordings.js';
-import { shared } from '../setup.js';
+import type { KernelCall } from '../../src/backend/kernels.js';
+import { CODE_WORDS } from '../../src/backend/streaming/lane.js';
+import type { Batch, BatchResult, Command } from '../../src/backend/wasm/batch.js';
+import { createExecutor } from '../../src/backend/wasm/executor.js';
+import { RATE } from '../../src/hash/tip5-constants.js';
+import type { Steps } from '../../src/steps.js';
+import { record, recorded } from './recordings.js';
+import { shared } from './setup.js';
 
 type Execute = (batch: Batch) => Steps<BatchResult>;
 
@@ -80,6 +80,6 @@ function replaying(execute: Execute): Execute {
   };
 }
 
-export function createExecutor(): Execute {
-  return (shared().setup.mode === 'record' ? recording : replaying)(createRealExecutor());
+export function createTimedExecutor(): Execute {
+  return (shared().setup.mode === 'record' ? recording : replaying)(createExecutor());
 }
