@@ -19,6 +19,25 @@ export function emptyCounters(): DeviceCounters {
 /** Staging for reads and writes is taken in multiples of this, so each submission can waste up to that much. */
 export const STAGING_GRAIN_WORDS = 2 ** 15;
 
+/** A block of a table in an array of its own, column after column, which can be moved to a worker and back. */
+export interface Tile {
+  /** Unusable while it is lent. The device puts another array here when it gives the tile back. */
+  words: BigUint64Array<ArrayBuffer>;
+}
+
+/** Whole tiles, one below the other, which take the place of a region from their `column` on. */
+export interface TileStack {
+  readonly tiles: readonly Tile[];
+  readonly column: number;
+}
+
+export interface Loan {
+  /** Until then, further calls may take the same tiles. */
+  readonly started: boolean;
+  /** Settles after the next `finish`. */
+  readonly returned: Promise<void>;
+}
+
 /** What a memory plan must know of a device. */
 export interface DeviceTraits {
   /** Whether tables should stay in the device's buffers (a GPU), or pass through them (a CPU worker). */
@@ -44,6 +63,9 @@ export interface Device extends DeviceTraits {
   write(target: Region, columns: readonly BigUint64Array[]): void;
   /** Fills one array for each column. Reads made in one synchronous run share one readback. */
   read(source: Region, columns: readonly BigUint64Array[]): Promise<void>;
+
+  /** Like `write` or `read`, but the device takes the tiles and copies for itself. Absent where that saves nothing. */
+  borrow?(action: 'write' | 'read', region: Region, stack: TileStack): Loan;
 
   run(call: KernelCall): void;
 

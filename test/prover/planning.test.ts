@@ -65,7 +65,7 @@ test('aux columns take the room that the trace leaves', () => {
   expect(asked.budgetBytes - peakBytes).toBeLessThan(columnBytes);
 });
 
-test('every worker is used, and cosets are split to keep them busy', () => {
+test('every worker is used, and the hashing has jobs enough to keep them busy', () => {
   for (let workers = 1; workers <= 16; workers++) {
     const plan = planMemory({
       ...request(16, Array(workers).fill(worker)),
@@ -73,7 +73,8 @@ test('every worker is used, and cosets are split to keep them busy', () => {
       allowStorage: false,
     });
     expect(plan.workers).toBe(workers);
-    const busyShare = plan.cosets / (workers * Math.ceil(plan.cosets / workers));
+    const hashingJobs = plan.tileRows && plan.cachedCosets > 0 ? 2 ** 16 / plan.tileRows : plan.cosets;
+    const busyShare = hashingJobs / (workers * Math.ceil(hashingJobs / workers));
     expect(busyShare).toBeGreaterThanOrEqual(workers === 16 ? 1 : 0.6);
   }
 });

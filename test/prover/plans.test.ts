@@ -106,6 +106,7 @@ describe('the quotient is the same on every kind of domain', () => {
   const loop = assemble('push 200 call loop halt loop: dup 0 push 0 eq skiz return addi -1 recurse');
   const longer = { ...execution, program: loop, publicInput: [] };
   const options = { security: { securityLevel: 2, log2ExpansionFactor: 1 } };
+  let untiled;
   const proveLonger = (changes) =>
     proveLocally(longer, { ...options, plan: (request) => planOf(request, { ...roomy, cosets: 4, ...changes }) });
 
@@ -117,6 +118,17 @@ describe('the quotient is the same on every kind of domain', () => {
     expect(() => verifyProof(claim, proof, options.security)).not.toThrow();
     expect((await proveLonger({ ...stored, blockRows: 128 })).proof).toEqual(proof);
     expect((await proveLonger({ ...stored, blockRows: 512 })).proof).toEqual(proof);
+  });
+
+  test.each([
+    ['through a cache, on two workers', { cachedCosets: 3, workers: 2 }],
+    ['through a cache of one coset, in place', { cachedCosets: 1, inPlace: true }],
+    ['by split cosets that share the tiles', { cosets: 8, workers: 2, inPlace: true }],
+  ])('tables in tiles that workers borrow, hashed %s', async (_, changes) => {
+    const plan = (request) => planOf(request, { ...roomy, cosets: 4, blockRows: 512, ...changes });
+    const tiled = await proveLocally(longer, { ...options, workers: changes.workers, plan });
+    expect(tiled.plan.tileRows).toBe(512);
+    expect(tiled.proof).toEqual((await (untiled ??= proveLonger({}))).proof);
   });
 
   test('two more whole cosets, where the randomizers are longer than a quarter of the trace', async () => {

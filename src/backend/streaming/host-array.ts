@@ -1,8 +1,13 @@
 import { TritonError } from '../../errors.js';
 import type { MemoryLedger } from '../memory-ledger.js';
 
-type Resizable = ArrayBuffer & { resize?(bytes: number): void };
-const ResizableBuffer = ArrayBuffer as new (bytes: number, options?: { maxByteLength: number }) => Resizable;
+export type Resizable = ArrayBuffer & { resize?(bytes: number): void };
+export const ResizableBuffer = ArrayBuffer as new (bytes: number, options?: { maxByteLength: number }) => Resizable;
+
+export function allocationFailure(bytes: number, label: string, cause: unknown): TritonError {
+  const message = `${bytes} bytes for ${label} could not be allocated; set a smaller memory budget`;
+  return new TritonError('ALLOCATION_FAILED', message, { bytes }, { cause });
+}
 
 /** A large array of the host: charged to the ledger, and zeroed when freed. */
 export class HostArray {
@@ -26,8 +31,7 @@ export class HostArray {
       );
     } catch (cause) {
       ledger.release(this.#bytes);
-      const message = `${this.#bytes} bytes for ${label} could not be allocated; set a smaller memory budget`;
-      throw new TritonError('ALLOCATION_FAILED', message, { bytes: this.#bytes }, { cause });
+      throw allocationFailure(this.#bytes, label, cause);
     }
     this.words = new BigUint64Array(this.#buffer, 0, words);
   }

@@ -37,9 +37,9 @@ export class JoinedSource<Part extends ColumnSource = ColumnSource> implements C
     this.rows = Math.min(...parts.map((part) => part.rows));
   }
 
-  async load(lane: Lane, from: Cell, target: Region): Promise<void> {
+  async load(lane: Lane, from: Cell, target: Region, access?: 'shared'): Promise<void> {
     for (const { part, column, at, count } of overlaps(this.parts, from.column, target.columns)) {
-      await part.load(lane, { column, row: from.row }, sliceColumns(target, at, count));
+      await part.load(lane, { column, row: from.row }, sliceColumns(target, at, count), access);
     }
   }
 

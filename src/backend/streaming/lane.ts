@@ -123,7 +123,7 @@ export class Lane {
   /** Waits until there is staging for a transfer of at most one piece. */
   async reserve(words: number): Promise<void> {
     const overflows = (): boolean => this.#stagedWords + words > windowWords(this.sizes.pieceWords);
-    if (overflows()) void this.#start();
+    if (overflows()) this.flush();
     while (overflows() && this.#started.length > 0) await this.#retire();
     this.#stagedWords += words;
     this.#openWords += words;
@@ -136,6 +136,17 @@ export class Lane {
     done.catch(() => {});
     this.#openSaves.push(done);
     this.#saves.push(done);
+  }
+
+  /** Makes `settle` wait for tiles that the device has borrowed. */
+  awaitReturn(returned: Promise<void>): void {
+    returned.catch(() => {});
+    this.#saves.push(returned);
+  }
+
+  /** Starts what is queued, so that borrowed tiles come back. */
+  flush(): void {
+    void this.#start();
   }
 
   /** Marks a share of the whole work, and reports it once the device has done it. */
@@ -153,6 +164,7 @@ export class Lane {
 
   /** Waits until all that was saved can be loaded by any lane. */
   async settle(): Promise<void> {
+    if (this.#saves.length > 0) this.device.finish().catch(() => {});
     await allWhenSettled(this.#saves.splice(0));
   }
 

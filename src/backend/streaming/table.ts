@@ -11,8 +11,10 @@ export interface Cell {
 export interface ColumnSource {
   readonly columns: number;
   readonly rows: number;
-  /** Queues the block that starts at `from` and has the shape of `target`. */
-  load(lane: Lane, from: Cell, target: Region): Promise<void>;
+  /** Whether its columns are lent together, so that two jobs which each took some would wait for each other. */
+  readonly indivisible?: boolean;
+  /** Queues the block that starts at `from` and has the shape of `target`. Other jobs may need a `shared` one too. */
+  load(lane: Lane, from: Cell, target: Region, access?: 'shared'): Promise<void>;
   /** Where a block lies, if that is one buffer of the device. Kernels then work on it with no copy. */
   place?(corner: Cell, columns: number, rows: number): Region | undefined;
 }

@@ -13,12 +13,15 @@ import { splitEvenly } from './runs.js';
 import { Spill } from './spill.js';
 import { StoredTable } from './stored-table.js';
 import type { Table } from './table.js';
+import { TILE_COLUMNS, TiledTable, tilesCanMove } from './tiled-table.js';
 
 export interface WorkspacePlan extends LaneSizes {
   /** How many of the devices are used. */
   readonly workers: number;
   /** With a store, tables go there unless they are asked to stay. An entry is a segment, a power of two long. */
   readonly store?: StoreShape;
+  /** If given, wide tables of the host are tiles of this many rows, a power of two that fits every block of rows. */
+  readonly tileRows?: number;
 }
 
 /** Marks a share of a job as queued. The rest is marked when the job returns. */
@@ -36,6 +39,7 @@ interface Resources {
   readonly ledger: MemoryLedger;
   readonly gatherer: Gatherer;
   readonly spill: Spill | undefined;
+  readonly tileRows: number | undefined;
   readonly tables: Table[];
 }
 
@@ -63,7 +67,12 @@ export class Workspace {
     try {
       for (const device of devices.slice(0, plan.workers)) lanes.push(new Lane(device, plan));
       const spill = plan.store && store && new Spill(store, plan.store, ledger);
-      return new Workspace({ lanes, ledger, gatherer: new Gatherer(devices[0]), spill, tables: [] }, 1, () => {});
+      const tileRows = plan.tileRows && tilesCanMove() ? plan.tileRows : undefined;
+      return new Workspace(
+        { tileRows, lanes, ledger, gatherer: new Gatherer(devices[0]), spill, tables: [] },
+        1,
+        () => {},
+      );
     } catch (error) {
       await store?.close();
       for (const lane of lanes) lane.close();
@@ -82,6 +91,11 @@ export class Workspace {
   /** True on a GPU, and false on Wasm. */
   get devicesHoldTables(): boolean {
     return this.#resources.lanes[0].device.holdsTables;
+  }
+
+  /** Undefined where no table is tiled. */
+  get tileRows(): number | undefined {
+    return this.#resources.tileRows;
   }
 
   /** Saved blocks are aligned to this. */
@@ -112,6 +126,16 @@ export class Workspace {
     return tables.length === first + 1 ? tables[first] : new JoinedTable(tables.slice(first));
   }
 
+  /** A table of the trace's length, which workers borrow from where the plan has tiles. */
+  wideTable(label: string, columns: number, rows: number, residentColumns = 0): Table {
+    const { ledger, tileRows, tables } = this.#resources;
+    if (!tileRows) return this.table(label, columns, rows, residentColumns);
+    const first = tables.length;
+    for (const { count } of splitEvenly(columns, TILE_COLUMNS))
+      tables.push(new TiledTable(ledger, count, rows, tileRows, label));
+    return new JoinedTable(tables.slice(first));
+  }
+
   /** How many columns of this length fit a lane's work buffer. */
   capacity(buffer: WorkBuffer, rows: number): number {
     return this.#resources.lanes[0].capacity(buffer, rows);
@@ -126,7 +150,9 @@ export class Workspace {
 
   /** Like `blockRows`, for blocks that are jobs: short enough that each worker gets several. */
   sharedBlockRows(rows: number, fits: (blockRows: number) => boolean): number {
-    const limit = this.workers === 1 ? Infinity : Math.max(LEAST_SHARED_ROWS, rows / (4 * this.workers));
+    const { tileRows = Infinity } = this.#resources;
+    const least = rows >= 2 * this.workers * tileRows ? tileRows : LEAST_SHARED_ROWS;
+    const limit = this.workers === 1 ? Infinity : Math.max(least, rows / (4 * this.workers));
     return this.blockRows(rows, (block) => block <= limit && fits(block));
   }
 

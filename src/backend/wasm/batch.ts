@@ -8,13 +8,23 @@ export interface Transfer {
   readonly position: number;
 }
 
+/** Each tile has an equal share of the region's rows. */
+export interface TileTransfer {
+  readonly action: 'write tiles' | 'read tiles';
+  readonly region: Region;
+  /** Counted from the batch's last slab backwards. */
+  readonly tiles: readonly number[];
+  readonly column: number;
+}
+
 export type Command =
   | Transfer
+  | TileTransfer
   | { readonly action: 'grow'; readonly words: number }
   | { readonly action: 'run'; readonly call: KernelCall }
   | { readonly action: 'wipe' };
 
-/** One message to a machine. The slabs are moved there and back, never copied. */
+/** One message to a machine. The slabs, which are staging and then lent tiles, are moved there and back, never copied. */
 export interface Batch {
   readonly commands: Command[];
   readonly slabs: BigUint64Array<ArrayBuffer>[];
@@ -46,5 +56,23 @@ export function copyTransfer(
       else words.set(slab.subarray(offset, offset + count), row);
       row += count;
     }
+  }
+}
+
+/** Copies between lent tiles and the machine's columns. */
+export function copyTiles(
+  { action, region, tiles, column: firstColumn }: TileTransfer,
+  slabs: readonly BigUint64Array[],
+  columnAt: (column: number) => BigUint64Array,
+): void {
+  const rows = region.rows / tiles.length;
+  for (let column = 0; column < region.columns; column++) {
+    const words = columnAt(column);
+    const start = (firstColumn + column) * rows;
+    tiles.forEach((fromEnd, index) => {
+      const tile = slabs[slabs.length - 1 - fromEnd];
+      if (action === 'write tiles') words.set(tile.subarray(start, start + rows), index * rows);
+      else tile.set(words.subarray(index * rows, (index + 1) * rows), start);
+    });
   }
 }

@@ -1,5 +1,13 @@
 import { complete } from '../../steps.js';
-import { emptyCounters, STAGING_GRAIN_WORDS, type Device, type DeviceCounters } from '../device.js';
+import {
+  emptyCounters,
+  STAGING_GRAIN_WORDS,
+  type Device,
+  type DeviceCounters,
+  type Loan,
+  type Tile,
+  type TileStack,
+} from '../device.js';
 import type { BufferId, KernelCall, KernelName, Region } from '../kernels.js';
 import type { MemoryLedger } from '../memory-ledger.js';
 import { Arena } from './arena.js';
@@ -11,6 +19,9 @@ import { MACHINE_BASE_BYTES, workspaceBytes } from './footprint.js';
 interface OpenBatch extends Batch {
   words: number;
   readonly reads: { transfer: Transfer; columns: readonly BigUint64Array[] }[];
+  /** The tiles that go with it, and the number of each. */
+  readonly tiles: Map<Tile, number>;
+  loan?: { started: boolean; returned: Promise<void>; follow(sent: Promise<void>): void };
 }
 
 /**
@@ -72,6 +83,19 @@ export class WasmDevice implements Device {
     await this.finish();
   }
 
+  borrow(action: 'write' | 'read', region: Region, { tiles, column }: TileStack): Loan {
+    const batch = this.#open;
+    for (const tile of tiles) if (!batch.tiles.has(tile)) batch.tiles.set(tile, batch.tiles.size);
+    batch.commands.push({
+      action: `${action} tiles`,
+      region,
+      tiles: tiles.map((tile) => batch.tiles.get(tile)!),
+      column,
+    });
+    this.counters[action === 'write' ? 'bytesUploaded' : 'bytesDownloaded'] += 8 * region.columns * region.rows;
+    return (batch.loan ??= openLoan());
+  }
+
   run(call: KernelCall): void {
     if ((call.kernel === 'evaluate' || call.kernel === 'interpolate') && call.target.rows > this.#largestTransform) {
       this.#chargeMachine(this.#arenaWords, call.target.rows, 'the twiddle factors');
@@ -82,6 +106,7 @@ export class WasmDevice implements Device {
   finish(): Promise<void> {
     if (this.#open.commands.length > 0) {
       const done = this.#send(this.#open);
+      this.#open.loan?.follow(done);
       this.#open = openBatch();
       done.catch(() => {});
       this.#sent = this.#sent.then(() => done);
@@ -125,17 +150,19 @@ export class WasmDevice implements Device {
     return new BigUint64Array(STAGING_GRAIN_WORDS);
   }
 
-  async #send({ commands, slabs, reads }: OpenBatch): Promise<void> {
+  async #send({ commands, slabs, reads, tiles }: OpenBatch): Promise<void> {
+    const lent = [...tiles.keys()].reverse();
     this.counters.submissions++;
     if (reads.length > 0) this.counters.readbacks++;
     if (this.#running++ === 0) this.#busySince = performance.now();
     let result: BatchResult;
     try {
-      result = await this.#execute({ commands, slabs });
+      result = await this.#execute({ commands, slabs: [...slabs, ...lent.map(({ words }) => words)] });
     } finally {
       if (--this.#running === 0) this.counters.busySeconds += (performance.now() - this.#busySince) / 1000;
     }
-    this.#spareSlabs.push(...result.slabs);
+    lent.forEach((tile, index) => (tile.words = result.slabs[slabs.length + index]));
+    this.#spareSlabs.push(...result.slabs.slice(0, slabs.length));
     for (const { transfer, columns } of reads) {
       copyTransfer(transfer, result.slabs, (column) => columns[column], 'out of slabs');
     }
@@ -147,7 +174,19 @@ export class WasmDevice implements Device {
 }
 
 function openBatch(): OpenBatch {
-  return { commands: [], slabs: [], words: 0, reads: [] };
+  return { commands: [], slabs: [], words: 0, reads: [], tiles: new Map() };
+}
+
+function openLoan(): NonNullable<OpenBatch['loan']> {
+  let settle!: (sent: Promise<void>) => void;
+  return {
+    started: false,
+    returned: new Promise((resolve) => (settle = resolve)),
+    follow(sent) {
+      this.started = true;
+      settle(sent);
+    },
+  };
 }
 
 /** A device whose kernels run in the calling thread. */

@@ -1,5 +1,5 @@
 import type { Steps } from '../../steps.js';
-import { copyTransfer, type Batch, type BatchResult } from './batch.js';
+import { copyTiles, copyTransfer, type Batch, type BatchResult } from './batch.js';
 import { WasmMachine } from './machine.js';
 import { slicesOf } from './slices.js';
 
@@ -29,7 +29,8 @@ export function createExecutor(): (batch: Batch) => Steps<BatchResult> {
         yield;
         const { buffer, offset, stride, rows } = command.region;
         const columnAt = (column: number): BigUint64Array => machine.view(buffer + offset + column * stride, rows);
-        copyTransfer(command, slabs, columnAt, command.action === 'read' ? 'into slabs' : 'out of slabs');
+        if ('tiles' in command) copyTiles(command, slabs, columnAt);
+        else copyTransfer(command, slabs, columnAt, command.action === 'read' ? 'into slabs' : 'out of slabs');
       }
     }
     return { slabs, kernelSeconds };

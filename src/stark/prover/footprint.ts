@@ -10,6 +10,7 @@ import { MACHINE_BASE_BYTES, workspaceBytes } from '../../backend/wasm/footprint
 import { gpuOverheadBytes } from '../../backend/webgpu/footprint.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { CAPACITY, RATE } from '../../hash/tip5-constants.js';
+import { nextPowerOfTwo } from '../../math/integers.js';
 import { fillRows } from '../../tables/master/main-table.js';
 import { MAX_POINT_WORDS } from '../../tables/master/point-values.js';
 import { QUOTIENT_SEGMENTS, RANDOMIZED_SEGMENTS, type Parameters } from '../parameters.js';
@@ -58,6 +59,15 @@ export function hostReserveBytes({ traceLength, collinearityChecks }: Parameters
 /** Saved blocks are whole segments, and the shortest are a coset and a quarter of the trace. */
 export function segmentRowsOf({ traceLength, friLength }: Parameters, choices: Choices): number {
   return choices.spills ? Math.min(choices.blockRows, friLength / choices.cosets, traceLength / QUOTIENT_SEGMENTS) : 1;
+}
+
+/** A shorter tile costs about as much to move as to copy. */
+const LEAST_TILE_ROWS = 512;
+
+/** The host's tables are tiled where that leaves each worker two blocks of rows. */
+export function tileRowsOf({ traceLength }: Parameters, choices: Choices, device: DeviceTraits): number | undefined {
+  const rows = Math.min(choices.blockRows, traceLength / nextPowerOfTwo(2 * choices.workers));
+  return device.holdsTables || choices.spills || rows < LEAST_TILE_ROWS ? undefined : rows;
 }
 
 /** Each work buffer holds the largest region that any pass cannot do without. */

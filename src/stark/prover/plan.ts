@@ -10,6 +10,7 @@ import {
   segmentRowsOf,
   storedColumns,
   storeShapeOf,
+  tileRowsOf,
   TRACE_COLUMNS,
   workWordsOf,
   type Choices,
@@ -109,7 +110,10 @@ function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): n
   const splits = cosets / wholeCosets;
   // A bundle is one job, which loads all coefficients. Each coset folds them.
   const jobs = cosets / bundle;
-  const hashing = 0.08 * wholeCosets * (1 + 0.04 * (splits - 1)) * (Math.ceil(jobs / workers) / jobs);
+  // Through a cache of tiles, any number of workers share the hashing evenly.
+  const even = cachedCosets > 0 && tileRowsOf(parameters, choices, devices[0]) !== undefined;
+  const longestShare = even ? 1 / workers : Math.ceil(jobs / workers) / jobs;
+  const hashing = 0.08 * wholeCosets * (1 + 0.04 * (splits - 1)) * longestShare;
   // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
   const blocks = devices[0].holdsTables ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
   const uncached = cosetsWorthCaching(parameters) - cachedCosets;
@@ -137,6 +141,7 @@ export function planOf(request: PlanRequest, choices: Choices): MemoryPlan {
     ...choices,
     workWords: workWordsOf(request.parameters, choices),
     store,
+    tileRows: tileRowsOf(request.parameters, choices, request.devices[0]),
     peakBytes: peakOf(request, choices),
     storageBytes: store ? storeFileBytes(store) : 0,
   };

@@ -15,6 +15,7 @@ import { buildMainTable, type MasterTableOptions } from '../../tables/master/mai
 import type { PolynomialTable } from '../../tables/master/polynomial-table.js';
 import { hashExtendedRows } from '../../tables/master/row-hashes.js';
 import { TableTree } from '../../tables/master/table-tree.js';
+import { hashRowsThroughCache } from '../../tables/master/transposed-row-hashes.js';
 import { wipeHostMemory } from '../../wasm/host.js';
 import { sampleChallenges } from '../challenges.js';
 import { sampleQueryIndices } from '../fri-shape.js';
@@ -79,7 +80,10 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
       const treeShare = 10 / polynomials.reduce((sum, part) => sum + part.columns, 15);
       const cache = allocateCosetCache(workspace, layout, polynomials[0].columns, cachedCosets);
       caches.push(cache);
-      const leaves = await hashExtendedRows(workspace.part(1 - treeShare), polynomials, layout, { ...plan, cache });
+      const hashing = workspace.part(1 - treeShare);
+      const leaves = await (workspace.tileRows && cache.size > 0
+        ? hashRowsThroughCache(hashing, polynomials, layout, cache)
+        : hashExtendedRows(hashing, polynomials, layout, { ...plan, cache }));
       const tree = await TableTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
       transcript.send({ kind: 'merkleRoot', root: tree.root });
       return tree;

@@ -15,7 +15,7 @@ export function allocateCosetCache(
   columns: number,
   count: number,
 ): CosetCache {
-  const table = (): Table => workspace.table('a cached coset', columns, length / cosets);
+  const table = (): Table => workspace.wideTable('a cached coset', columns, length / cosets);
   return new Map(range(count).map((index) => [(index * cosets) / CACHEABLE_COSETS, table()]));
 }
 

@@ -1,5 +1,8 @@
 import { sliceRows } from '../../backend/kernels.js';
 import { fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../backend/streaming/in-place.js';
+import { wideRuns } from '../../backend/streaming/column-jobs.js';
+import { partsOf } from '../../backend/streaming/joined-table.js';
+import { TILE_COLUMNS } from '../../backend/streaming/tiled-table.js';
 import { range, splitEvenly } from '../../backend/streaming/runs.js';
 import type { ColumnSource, Table } from '../../backend/streaming/table.js';
 import type { Workspace } from '../../backend/streaming/workspace.js';
@@ -25,7 +28,8 @@ async function multiplyByPowers(
   const result = workspace.table('values at points', points.length, polynomials.columns, Infinity);
   const pointWords = Math.min(points.length, MAX_POINT_WORDS);
   const direct = liesOnDevice(polynomials) && result.place?.({ column: 0, row: 0 }, result.columns, result.rows);
-  let width = Math.ceil(polynomials.columns / workspace.workers);
+  const grain = partsOf(polynomials)[0].indivisible ? TILE_COLUMNS : 1;
+  let width = grain * Math.ceil(polynomials.columns / workspace.workers / grain);
   while (!direct && width > 1 && workspace.capacity('state', width) < pointWords) width = Math.ceil(width / 2);
   const blockRows = workspace.blockRows(
     polynomials.rows,
@@ -33,7 +37,7 @@ async function multiplyByPowers(
       (direct || width <= workspace.capacity('input', rows)) && pointWords <= workspace.capacity('output', rows),
   );
   const jobs = splitEvenly(points.length, pointWords).flatMap((some) =>
-    splitEvenly(polynomials.columns, width).map((columns) => ({ some, columns })),
+    wideRuns(polynomials, width).map((columns) => ({ some, columns })),
   );
   await workspace.each(jobs, async ({ some, columns }, lane, step) => {
     const ratios = points.slice(some.first, some.first + some.count);

@@ -1,4 +1,5 @@
 import { sliceRows, type Region } from '../../backend/kernels.js';
+import { columnJobs } from '../../backend/streaming/column-jobs.js';
 import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../backend/streaming/in-place.js';
 import type { Lane } from '../../backend/streaming/lane.js';
 import { range, runsOf, withGapsFilled, type Run } from '../../backend/streaming/runs.js';
@@ -35,8 +36,8 @@ export class PolynomialTable {
   constructor(workspace: Workspace, label: string, shape: PolynomialTableShape) {
     const { columns, traceLength, randomizers, inPlace, residentColumns } = shape;
     this.#shape = shape;
-    this.coefficients = workspace.table(label, columns, traceLength + randomizers, residentColumns);
-    this.values = inPlace ? this.coefficients : workspace.table(`values of ${label}`, columns, traceLength);
+    this.coefficients = workspace.wideTable(label, columns, traceLength + randomizers, residentColumns);
+    this.values = inPlace ? this.coefficients : workspace.wideTable(`values of ${label}`, columns, traceLength);
     this.#offsets = range(columns).map(() => 1n);
     this.#interpolated = range(columns).map(() => false);
   }
@@ -50,7 +51,7 @@ export class PolynomialTable {
 
   async interpolate(workspace: Workspace): Promise<void> {
     const stale = range(this.#shape.columns).filter((column) => !this.#interpolated[column]);
-    await workspace.each(this.#chunks(workspace, stale, 'coefficients'), async (chunk, lane) => {
+    await this.#eachChunk(workspace, stale, 'coefficients', async (chunk, lane) => {
       const values = await this.#readValues(lane, chunk);
       const block = blockOf(chunk, this.#shape.traceLength);
       await fillBlock(lane, { table: this.coefficients, block, standIn: 'input', reading: values }, async (lower) => {
@@ -66,7 +67,7 @@ export class PolynomialTable {
     const { traceLength, inPlace } = this.#shape;
     const wanted = inPlace ? columns : withGapsFilled(columns, workspace.bridgeableColumns(4 * traceLength));
     const elsewhere = wanted.filter((column) => this.#offsets[column] !== offset);
-    await workspace.each(this.#chunks(workspace, elsewhere, 'values'), async (chunk, lane) => {
+    await this.#eachChunk(workspace, elsewhere, 'values', async (chunk, lane) => {
       const source = await this.#readCoefficients(lane, chunk);
       const block = blockOf(chunk, traceLength);
       await fillBlock(lane, { table: this.values, block, standIn: 'output', reading: source }, (target) =>
@@ -85,7 +86,12 @@ export class PolynomialTable {
     if (!this.#shape.inPlace) this.values.free();
   }
 
-  #chunks(workspace: Workspace, columns: readonly number[], goal: 'coefficients' | 'values'): Run[] {
+  #eachChunk(
+    workspace: Workspace,
+    columns: readonly number[],
+    goal: 'coefficients' | 'values',
+    work: (chunk: Run, lane: Lane) => Promise<void>,
+  ): Promise<void> {
     const { traceLength, randomizers, inPlace } = this.#shape;
     const oneStep = columns.every((column) => this.#interpolated[column] === (goal === 'values'));
     const separate = oneStep && !inPlace && liesOnDevice(this.coefficients) && liesOnDevice(this.values);
@@ -95,8 +101,9 @@ export class PolynomialTable {
     const width = Math.min(workspace.capacity('input', rows), workspace.capacity('output', rows), shared);
     const alike = (a: number, b: number): boolean =>
       this.#interpolated[a] === this.#interpolated[b] && this.#offsets[a] === this.#offsets[b];
-    const runs = runsOf(columns, width, alike).flatMap((run) => splitAtBuffers(this.coefficients, run));
-    return runs.flatMap((run) => splitAtBuffers(this.values, run));
+    return workspace.each(columnJobs(this.coefficients, runsOf(columns, Infinity, alike), width), async (job, lane) => {
+      for (const chunk of job.flatMap((run) => splitAtBuffers(this.values, run))) await work(chunk, lane);
+    });
   }
 
   /** May take the output buffer. */

@@ -38,7 +38,7 @@ export function columnEvaluator(lane: Lane, polynomials: readonly ColumnSource[]
       for (const run of splitEvenly(count, lane.capacity('input', part.rows))) {
         const source = lane.region('input', run.count, part.rows);
         if (loaded?.first !== first + at + run.first || loaded.count !== run.count) {
-          await part.load(lane, { column: column + run.first, row: 0 }, source);
+          await part.load(lane, { column: column + run.first, row: 0 }, source, 'shared');
           loaded = { first: first + at + run.first, count: run.count };
         }
         lane.run({ kernel: 'evaluate', source, target: sliceColumns(target, at + run.first, run.count), offset });

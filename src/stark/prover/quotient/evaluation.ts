@@ -2,10 +2,12 @@ import { DOMAIN_COLUMN, MAIN_COLUMNS } from '../../../air/layout.js';
 import { proverCircuits } from '../../../air/prover-circuits.js';
 import { quotientChallenges } from '../../../air/quotient.js';
 import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
-import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../../backend/streaming/in-place.js';
+import { columnJobs } from '../../../backend/streaming/column-jobs.js';
+import { blockOf, fillBlock, liesOnDevice, readable } from '../../../backend/streaming/in-place.js';
 import { JoinedSource } from '../../../backend/streaming/joined-table.js';
+import type { Lane } from '../../../backend/streaming/lane.js';
 import { bind, runOnRows, saveTo, type BoundCircuit } from '../../../backend/streaming/row-pass.js';
-import { range, splitEvenly } from '../../../backend/streaming/runs.js';
+import { range, type Run } from '../../../backend/streaming/runs.js';
 import { geometricColumn, type ColumnSource, type Table } from '../../../backend/streaming/table.js';
 import type { Workspace } from '../../../backend/streaming/workspace.js';
 import type { XFelt } from '../../../math/extension.js';
@@ -29,7 +31,10 @@ export interface ConstrainedTables {
 function partOn(part: number, offset: Felt, rows: number, { challenges, weights }: ConstrainedTables): BoundCircuit {
   const lastPoint = base.inverse(rootOfUnity(rows));
   const zerofierInverse = base.inverse(base.sub(base.pow(offset, rows), 1n));
-  return bind(proverCircuits().quotientParts[part], quotientChallenges(challenges, weights, lastPoint, zerofierInverse));
+  return bind(
+    proverCircuits().quotientParts[part],
+    quotientChallenges(challenges, weights, lastPoint, zerofierInverse),
+  );
 }
 
 /** One extension column for each whole coset of each part; see `columnOf`. */
@@ -106,8 +111,7 @@ async function evaluateRowPairs(
     Math.floor(workspace.capacity('output', points) / 2),
     workspace.sharedColumns(polynomials.columns),
   );
-  const chunks = splitEvenly(polynomials.columns, width).flatMap((run) => splitAtBuffers(polynomials, run));
-  await workspace.each(chunks, async (chunk, lane) => {
+  const evaluateChunk = async (chunk: Run, lane: Lane): Promise<void> => {
     const { count } = chunk;
     const source = await readable(lane, polynomials, blockOf(chunk, polynomials.rows), 'input');
     const values = lane.region('output', 2 * count, points);
@@ -119,6 +123,10 @@ async function evaluateRowPairs(
         lane.run({ kernel: 'copy', source: half, target: { ...sliceRows(both, row, points), step: 2 } });
       }),
     );
+  };
+  const jobs = columnJobs(polynomials, [{ first: 0, count: polynomials.columns }], width);
+  await workspace.each(jobs, async (job, lane) => {
+    for (const chunk of job) await evaluateChunk(chunk, lane);
   });
   return pairs;
 }

@@ -1,0 +1,93 @@
+import { sliceColumns } from '../../backend/kernels.js';
+import { columnJobs } from '../../backend/streaming/column-jobs.js';
+import { blockOf, readable } from '../../backend/streaming/in-place.js';
+import { JoinedTable } from '../../backend/streaming/joined-table.js';
+import { range, splitEvenly } from '../../backend/streaming/runs.js';
+import type { ColumnSource, Table } from '../../backend/streaming/table.js';
+import type { Workspace } from '../../backend/streaming/workspace.js';
+import { DIGEST_WORDS } from '../../hash/digest.js';
+import { CAPACITY, RATE } from '../../hash/tip5-constants.js';
+import type { CosetCache } from './coset-cache.js';
+import { cosetOffset, type CosetLayout } from './row-hashes.js';
+
+/** Few enough that a block of them stays in a core's cache between its copy and its hashing. */
+const ABSORBED_COLUMNS = 2 * RATE;
+
+/** Of the time of a commitment on Wasm. */
+const EVALUATING_SHARE = 0.25;
+
+/** A coset, and the table that holds its values for now. */
+interface Placement {
+  readonly coset: number;
+  readonly values: Table;
+}
+
+/**
+ * Like `hashExtendedRows`, for a cache that is not empty. Its tables take a few cosets at a time, and their own last: one
+ * pass evaluates columns into them, and another hashes their rows. So no two jobs need the same words, and there are
+ * jobs for any number of workers.
+ */
+export async function hashRowsThroughCache(
+  workspace: Workspace,
+  [cached, ...others]: readonly ColumnSource[],
+  layout: CosetLayout,
+  cache: CosetCache,
+): Promise<Table> {
+  const rows = layout.length / layout.cosets;
+  const digests = workspace.table('row hashes', DIGEST_WORDS * layout.cosets, rows);
+  const spare = [...cache].map(() => others.map(({ columns }) => workspace.table('values on a coset', columns, rows)));
+  const tables = [...cache.values()].map((table, index) => new JoinedTable([table, ...spare[index]]));
+  const uncached = range(layout.cosets).filter((coset) => !cache.has(coset));
+  const turns = splitEvenly(uncached.length, cache.size).map(({ first, count }) =>
+    uncached.slice(first, first + count),
+  );
+  for (const cosets of [...turns, [...cache.keys()]]) {
+    const placements = cosets.map((coset, index) => ({ coset, values: tables[index] }));
+    const turn = workspace.part(cosets.length / layout.cosets);
+    await evaluateColumns(turn.part(EVALUATING_SHARE), [cached, ...others], layout, placements);
+    await hashRows(turn.part(1 - EVALUATING_SHARE), placements, digests);
+  }
+  for (const table of spare.flat()) table.free();
+  return digests;
+}
+
+function evaluateColumns(
+  workspace: Workspace,
+  polynomials: readonly ColumnSource[],
+  layout: CosetLayout,
+  placements: readonly Placement[],
+): Promise<void> {
+  const rows = layout.length / layout.cosets;
+  let columnsBefore = 0;
+  const jobs = polynomials.flatMap((table) => {
+    const before = (columnsBefore += table.columns) - table.columns;
+    const width = Math.min(workspace.capacity('input', table.rows), workspace.capacity('output', rows));
+    return columnJobs(table, [{ first: 0, count: table.columns }], width).map((chunks) => ({ table, before, chunks }));
+  });
+  return workspace.each(jobs, async ({ table, before, chunks }, lane) => {
+    for (const chunk of chunks) {
+      const source = await readable(lane, table, blockOf(chunk, table.rows), 'input');
+      const target = lane.region('output', chunk.count, rows);
+      for (const { coset, values } of placements) {
+        lane.run({ kernel: 'evaluate', source, target, offset: cosetOffset(layout, coset) });
+        await values.save(lane, target, { column: before + chunk.first, row: 0 });
+      }
+    }
+  });
+}
+
+function hashRows(workspace: Workspace, placements: readonly Placement[], digests: Table): Promise<void> {
+  const { rows } = digests;
+  const blockRows = workspace.tileRows!;
+  const jobs = placements.flatMap((placement) =>
+    splitEvenly(rows, blockRows).map(({ first: row }) => ({ ...placement, row })),
+  );
+  return workspace.each(jobs, async ({ coset, values, row }, lane) => {
+    const state = lane.region('state', CAPACITY, blockRows);
+    for (const { first: column, count: columns } of splitEvenly(values.columns, ABSORBED_COLUMNS)) {
+      const source = await readable(lane, values, { column, row, columns, rows: blockRows }, 'input');
+      lane.run({ kernel: 'absorb', source, state, first: column === 0, last: column + columns === values.columns });
+    }
+    await digests.save(lane, sliceColumns(state, 0, DIGEST_WORDS), { column: DIGEST_WORDS * coset, row });
+  });
+}
