@@ -76,6 +76,11 @@ function replaying(execute: Execute): Execute {
     if (!proving) return yield* execute(batch);
     const seconds = batch.commands.map(workOf).reduce((sum, [kind, units]) => sum + units * rates.get(kind)!, 0);
     Atomics.wait(never, 0, 0, 1000 * seconds);
+    // Untouched tiles have no pages, and zeroing them would make some.
+    for (const command of batch.commands) {
+      if (command.action !== 'discard') continue;
+      for (const fromEnd of command.tiles) batch.slabs[batch.slabs.length - 1 - fromEnd] = new BigUint64Array(0);
+    }
     return { ...batch, kernelSeconds: {} };
   };
 }

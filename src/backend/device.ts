@@ -38,6 +38,14 @@ export interface Loan {
   readonly returned: Promise<void>;
 }
 
+/** A device in another thread, which takes tiles and does their copying and paging there. */
+export interface Borrower {
+  /** Like the device's `write` or `read`. */
+  borrow(action: 'write' | 'read', region: Region, stack: TileStack): Loan;
+  /** Zeroes tiles and gives their pages back to the system. They return empty. */
+  discard(tiles: readonly Tile[]): void;
+}
+
 /** What a memory plan must know of a device. */
 export interface DeviceTraits {
   /** Whether tables should stay in the device's buffers (a GPU), or pass through them (a CPU worker). */
@@ -64,8 +72,8 @@ export interface Device extends DeviceTraits {
   /** Fills one array for each column. Reads made in one synchronous run share one readback. */
   read(source: Region, columns: readonly BigUint64Array[]): Promise<void>;
 
-  /** Like `write` or `read`, but the device takes the tiles and copies for itself. Absent where that saves nothing. */
-  borrow?(action: 'write' | 'read', region: Region, stack: TileStack): Loan;
+  /** Absent where lending saves nothing. */
+  readonly borrower?: Borrower;
 
   run(call: KernelCall): void;
 

@@ -16,8 +16,6 @@ interface OwnTile extends Tile {
   lent?: { readonly lane: Lane; readonly loan: Loan; readonly back: Promise<void> };
   /** Copies to or from it that are under way. It is not lent meanwhile. */
   copies: number;
-  /** Row 0 as it was when the tile left, which the job with the block above needs. */
-  readonly head: BigUint64Array;
   headIsStale: boolean;
 }
 
@@ -43,8 +41,11 @@ export function tilesCanMove(): boolean {
   }
 }
 
+/** V8 collects its whole heap for every 64 MiB of new buffers, but not for those that grow. */
 function newWords(length: number): Tile['words'] {
-  return new BigUint64Array(new ResizableBuffer(8 * length, { maxByteLength: 8 * length }), 0, length);
+  const buffer = new ResizableBuffer(0, { maxByteLength: 8 * length });
+  buffer.resize!(8 * length);
+  return new BigUint64Array(buffer, 0, length);
 }
 
 /**
@@ -57,19 +58,31 @@ export class TiledTable implements Table {
   readonly rows: number;
   readonly #tileRows: number;
   readonly #ledger: MemoryLedger;
+  readonly #sweeper: Lane;
   readonly #tiles: OwnTile[];
+  /** Row 0 of each tile as it was when the tile left, which the job with the block above needs. */
+  readonly #heads: BigUint64Array;
 
-  constructor(ledger: MemoryLedger, columns: number, rows: number, tileRows: number, label: string) {
+  /** The worker of `sweeper` gives the pages back in the end. */
+  constructor(ledger: MemoryLedger, sweeper: Lane, columns: number, rows: number, tileRows: number, label: string) {
     this.columns = columns;
     this.rows = rows;
     this.#tileRows = tileRows;
     this.#ledger = ledger;
+    this.#sweeper = sweeper;
     ledger.charge(8 * columns * rows, label);
     try {
       this.#tiles = splitEvenly(rows, tileRows).map(({ first: firstRow, count }) => {
-        const [words, head] = [newWords(columns * count), new BigUint64Array(columns)];
-        return { words, firstRow, rows: count, lent: undefined, copies: 0, head, headIsStale: false };
+        return {
+          words: newWords(columns * count),
+          firstRow,
+          rows: count,
+          lent: undefined,
+          copies: 0,
+          headIsStale: false,
+        };
       });
+      this.#heads = new BigUint64Array(columns * this.#tiles.length);
     } catch (cause) {
       ledger.release(8 * columns * rows);
       throw allocationFailure(8 * columns * rows, label, cause);
@@ -81,7 +94,9 @@ export class TiledTable implements Table {
     for (const span of access === 'shared' ? spans : await this.#lend(lane, 'write', target, from.column, spans)) {
       const region = sliceRows(target, span.at, span.count);
       if (span.tile.lent && span.skip + span.count === 1) {
-        await lane.upload(region, (column) => span.tile.head.subarray(from.column + column, from.column + column + 1));
+        await lane.upload(region, (column) =>
+          this.#head(span.tile).subarray(from.column + column, from.column + column + 1),
+        );
         continue;
       }
       await this.#hold(span.tile);
@@ -129,13 +144,21 @@ export class TiledTable implements Table {
 
   free(): void {
     if (this.#tiles.length > 0) this.#ledger.release(8 * this.columns * this.rows);
-    for (const tile of this.#tiles.splice(0)) {
-      tile.head.fill(0n);
-      // Shrinking discards the contents. A tile that a failed worker kept has none here.
-      const discard = (): void => void (tile.words.length > 0 && (tile.words.buffer as Resizable).resize?.(0));
-      if (tile.lent) tile.lent.back.then(discard, discard);
-      else discard();
-    }
+    const tiles = this.#tiles.splice(0);
+    this.#heads.fill(0n);
+    for (const tile of tiles.filter(({ lent }) => lent)) void tile.lent!.back.catch(() => {}).then(() => shrink(tile));
+    const here = tiles.filter(({ lent }) => !lent);
+    const { borrower } = this.#sweeper.device;
+    if (!borrower || here.some(({ copies }) => copies > 0)) return here.forEach(shrink);
+    if (here.length === 0) return;
+    borrower.discard(here);
+    // A worker that has failed may not have taken them.
+    this.#sweeper.device.finish().catch(() => here.forEach(shrink));
+  }
+
+  #head({ firstRow }: OwnTile): BigUint64Array {
+    const start = (this.columns * firstRow) / this.#tileRows;
+    return this.#heads.subarray(start, start + this.columns);
   }
 
   #spans(firstRow: number, rows: number): Span[] {
@@ -152,7 +175,8 @@ export class TiledTable implements Table {
   /** Lends the whole tiles among the spans, if the device takes tiles. Returns the spans that are left to be copied. */
   async #lend(lane: Lane, action: 'write' | 'read', region: Region, column: number, spans: Span[]): Promise<Span[]> {
     const whole = spans.filter(({ count }) => count === this.#tileRows);
-    if (!lane.device.borrow || whole.length === 0) return spans;
+    const { borrower } = lane.device;
+    if (!borrower || whole.length === 0) return spans;
     const tiles = whole.map(({ tile }) => tile);
     const elsewhere = (): OwnTile['lent'] =>
       tiles.find(({ lent }) => lent && (lent.lane !== lane || lent.loan.started))?.lent;
@@ -160,13 +184,13 @@ export class TiledTable implements Table {
     if (tiles.some(({ copies }) => copies > 0)) return spans;
 
     const rows = sliceRows(region, whole[0].at, whole.length * this.#tileRows);
-    const loan = lane.device.borrow(action, rows, { tiles, column });
+    const loan = borrower.borrow(action, rows, { tiles, column });
     const leaving = tiles.filter(({ lent }) => !lent);
     const back = loan.returned.then(() => leaving.forEach((tile) => (tile.lent = undefined)));
     lane.awaitReturn(back);
     const lent = { lane, loan, back };
     for (const tile of leaving) {
-      if (tile.headIsStale) for (let at = 0; at < this.columns; at++) tile.head[at] = tile.words[at * tile.rows];
+      if (tile.headIsStale) this.#head(tile).forEach((_, at, head) => (head[at] = tile.words[at * tile.rows]));
       tile.headIsStale = false;
       tile.lent = lent;
     }
@@ -179,6 +203,11 @@ export class TiledTable implements Table {
     while (tile.lent) await recall(tile.lent);
     tile.copies++;
   }
+}
+
+/** Discards the contents. A tile that a failed worker kept has none here. */
+function shrink({ words }: Tile): void {
+  if (words.length > 0) (words.buffer as Resizable).resize?.(0);
 }
 
 function recall({ lane, loan, back }: NonNullable<OwnTile['lent']>): Promise<void> {

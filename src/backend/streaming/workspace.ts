@@ -128,11 +128,11 @@ export class Workspace {
 
   /** A table of the trace's length, which workers borrow from where the plan has tiles. */
   wideTable(label: string, columns: number, rows: number, residentColumns = 0): Table {
-    const { ledger, tileRows, tables } = this.#resources;
+    const { lanes, ledger, tileRows, tables } = this.#resources;
     if (!tileRows) return this.table(label, columns, rows, residentColumns);
     const first = tables.length;
     for (const { count } of splitEvenly(columns, TILE_COLUMNS))
-      tables.push(new TiledTable(ledger, count, rows, tileRows, label));
+      tables.push(new TiledTable(ledger, lanes[tables.length % lanes.length], count, rows, tileRows, label));
     return new JoinedTable(tables.slice(first));
   }
 

@@ -20,6 +20,7 @@ export interface TileTransfer {
 export type Command =
   | Transfer
   | TileTransfer
+  | { readonly action: 'discard'; readonly tiles: TileTransfer['tiles'] }
   | { readonly action: 'grow'; readonly words: number }
   | { readonly action: 'run'; readonly call: KernelCall }
   | { readonly action: 'wipe' };
@@ -75,4 +76,10 @@ export function copyTiles(
       else tile.set(words.subarray(index * rows, (index + 1) * rows), start);
     });
   }
+}
+
+/** Shrinking a buffer zeroes it. A view that lies beyond its buffer could not be sent back, so another takes its place. */
+export function discardTile(slabs: Batch['slabs'], fromEnd: number): void {
+  const [{ buffer }] = slabs.splice(slabs.length - 1 - fromEnd, 1, new BigUint64Array(0));
+  (buffer as { resize?(bytes: number): void }).resize?.(0);
 }

@@ -2,6 +2,7 @@ import { complete } from '../../steps.js';
 import {
   emptyCounters,
   STAGING_GRAIN_WORDS,
+  type Borrower,
   type Device,
   type DeviceCounters,
   type Loan,
@@ -28,7 +29,8 @@ interface OpenBatch extends Batch {
  * Records calls and sends them in batches to a Wasm machine, in this thread or another. Addresses are handed out here,
  * so the ledger knows the size of the machine's memory before it grows.
  */
-export class WasmDevice implements Device {
+export class WasmDevice implements Device, Borrower {
+  readonly borrower: Borrower = this;
   readonly holdsTables = false;
   /** Three such buffers and a workspace stay below the 4 GiB of a Wasm memory. */
   readonly maxBufferWords = 2 ** 27;
@@ -84,16 +86,13 @@ export class WasmDevice implements Device {
   }
 
   borrow(action: 'write' | 'read', region: Region, { tiles, column }: TileStack): Loan {
-    const batch = this.#open;
-    for (const tile of tiles) if (!batch.tiles.has(tile)) batch.tiles.set(tile, batch.tiles.size);
-    batch.commands.push({
-      action: `${action} tiles`,
-      region,
-      tiles: tiles.map((tile) => batch.tiles.get(tile)!),
-      column,
-    });
+    this.#open.commands.push({ action: `${action} tiles`, region, tiles: this.#enclose(tiles), column });
     this.counters[action === 'write' ? 'bytesUploaded' : 'bytesDownloaded'] += 8 * region.columns * region.rows;
-    return (batch.loan ??= openLoan());
+    return (this.#open.loan ??= openLoan());
+  }
+
+  discard(tiles: readonly Tile[]): void {
+    this.#open.commands.push({ action: 'discard', tiles: this.#enclose(tiles) });
   }
 
   run(call: KernelCall): void {
@@ -142,6 +141,13 @@ export class WasmDevice implements Device {
     batch.words = end;
     batch.commands.push(transfer);
     return transfer;
+  }
+
+  /** The numbers of the tiles in the open batch. */
+  #enclose(tiles: readonly Tile[]): number[] {
+    const numbers = this.#open.tiles;
+    for (const tile of tiles) if (!numbers.has(tile)) numbers.set(tile, numbers.size);
+    return tiles.map((tile) => numbers.get(tile)!);
   }
 
   #newSlab(): BigUint64Array<ArrayBuffer> {

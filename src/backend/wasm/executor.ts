@@ -1,5 +1,5 @@
 import type { Steps } from '../../steps.js';
-import { copyTiles, copyTransfer, type Batch, type BatchResult } from './batch.js';
+import { copyTiles, copyTransfer, discardTile, type Batch, type BatchResult } from './batch.js';
 import { WasmMachine } from './machine.js';
 import { slicesOf } from './slices.js';
 
@@ -13,6 +13,11 @@ export function createExecutor(): (batch: Batch) => Steps<BatchResult> {
         // Wasm memory cannot shrink, so it is given back by dropping the instance.
         current?.wipe();
         current = undefined;
+        continue;
+      }
+      if (command.action === 'discard') {
+        for (const tile of command.tiles) discardTile(slabs, tile);
+        yield;
         continue;
       }
       const machine = (current ??= new WasmMachine());
