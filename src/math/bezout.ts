@@ -2,7 +2,7 @@ import type { Steps } from '../steps.js';
 import { invertEach, multiplyEach } from '../wasm/vector.js';
 import { nextPowerOfTwo } from './integers.js';
 import { packedBase } from './packed/field.js';
-import { derivative, multiply, negateEach, quotient } from './packed/polynomial.js';
+import { derivative, multiply, negateEach } from './packed/polynomial.js';
 import { ProductTree } from './packed/product-tree.js';
 import { resized, wipe } from './packed/words.js';
 
@@ -23,7 +23,8 @@ export function* bezoutCoefficients(roots: BigUint64Array): Steps<BezoutCoeffici
   const slope = derivative(packedBase, zerofier);
 
   // In a root r the identity reads b(r) = 1/Z′(r), and Lagrange's formula divides by Z′(r) once more.
-  const slopes = yield* tree.evaluate(slope);
+  const series = tree.series(slope);
+  const slopes = yield* tree.valuesOf(series);
   const weights = slopes.slice();
   multiplyEach(weights, slopes);
   invertEach(weights);
@@ -31,13 +32,11 @@ export function* bezoutCoefficients(roots: BigUint64Array): Steps<BezoutCoeffici
   const b = combination.slice();
   tree.wipe();
 
-  // b·Z′ = −a·Z + 1 is a division with remainder.
-  const product = multiply(packedBase, b, slope);
-  yield;
-  const minusA = quotient(packedBase, product, zerofier);
-  const a = resized(minusA, roots.length);
+  // −a is the polynomial part of b·Z′/Z, which the terms of Z′/Z from x^−n up determine.
+  const product = multiply(packedBase, b, series);
+  const a = resized(product.subarray(roots.length), roots.length);
   negateEach(a);
-  wipe(zerofier, slope, slopes, weights, combination, product, minusA);
+  wipe(zerofier, slope, series, slopes, weights, combination, product);
   return { a, b };
 }
 

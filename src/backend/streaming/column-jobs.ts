@@ -10,7 +10,7 @@ export function columnJobs(source: ColumnSource, runs: readonly Run[], width: nu
   let last: ColumnSource | undefined;
   for (const run of runs) {
     for (const { part, at, count } of overlaps(parts, run.first, run.count)) {
-      for (const chunk of splitEvenly(count, Math.min(count, width))) {
+      for (const chunk of splitEvenly(count, width)) {
         if (part !== last || !part.indivisible) jobs.push([]);
         jobs[jobs.length - 1].push({ first: run.first + at + chunk.first, count: chunk.count });
         last = part;

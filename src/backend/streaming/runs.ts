@@ -6,10 +6,10 @@ export interface Run {
 
 /** Covers 0 to total − 1. Only the last run may be shorter than `size`. */
 export function splitEvenly(total: number, size: number): Run[] {
-  return Array.from({ length: Math.ceil(total / size) }, (_, index) => ({
-    first: index * size,
-    count: Math.min(size, total - index * size),
-  }));
+  if (!(size > 0) && total > 0) throw new RangeError(`${total} cannot be split into runs of ${size}`);
+  const runs: Run[] = [];
+  for (let first = 0; first < total; first += size) runs.push({ first, count: Math.min(size, total - first) });
+  return runs;
 }
 
 /** Groups ascending numbers into runs of at most `size`. A run also ends before a number that is not `alike`. */
@@ -28,7 +28,9 @@ export function runsOf(
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  const numbers: number[] = [];
+  for (let index = 0; index < length; index++) numbers.push(index);
+  return numbers;
 }
 
 /** Ascending numbers, with every gap of at most `longest` missing ones filled. */

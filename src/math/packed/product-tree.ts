@@ -63,19 +63,32 @@ export class ProductTree {
     return zerofier;
   }
 
-  /**
-   * The values of f in the points, by Bernstein's scaled remainders. A node Z of degree d holds the terms x^−d … x^−1 of
-   * f/Z, from which a product with one child gives those of the other. At a leaf x − r, that term is f(r)/x.
-   */
-  *evaluate(f: BigUint64Array): Steps<BigUint64Array> {
+  /** The terms x^−n … x^−1 of f/Z, for the zerofier Z of the n points. Any after those are f/Z's polynomial part. */
+  series(f: BigUint64Array): BigUint64Array {
     const field = this.#field;
     const shifted = new BigUint64Array(this.#count * field.words + f.length);
     shifted.set(f, this.#count * field.words);
     const zerofier = this.zerofier();
-    const atRoot = quotient(field, shifted, zerofier);
-    const terms = resized(atRoot, this.#size * field.words);
-    wipe(shifted, zerofier, atRoot);
+    const terms = quotient(field, shifted, zerofier);
+    wipe(shifted, zerofier);
+    return terms;
+  }
 
+  /** The values of f in the points. */
+  *evaluate(f: BigUint64Array): Steps<BigUint64Array> {
+    const series = this.series(f);
+    const values = yield* this.valuesOf(series);
+    wipe(series);
+    return values;
+  }
+
+  /**
+   * The values of f, from its `series`, by Bernstein's scaled remainders. A node Z of degree d holds the terms x^−d … x^−1
+   * of f/Z, from which a product with one child gives those of the other. At a leaf x − r, that term is f(r)/x.
+   */
+  *valuesOf(series: BigUint64Array): Steps<BigUint64Array> {
+    const field = this.#field;
+    const terms = resized(series, this.#size * field.words);
     for (let degree = this.#size; degree >= 2; degree /= 2) {
       yield;
       const [parents, product] = this.#scratchFor(degree);

@@ -9,16 +9,20 @@ import { authenticationNodeIndices, MerkleTree } from '../../hash/merkle.js';
 /** A Wasm worker cannot pause within a subtree, and takes about 80 ms for one of this size. */
 const MOST_WASM_SUBTREE_LEAVES = 2 ** 17;
 
-function wordsFrom(column: number, row: number, count: number): Cell[] {
-  return range(count).map((word) => ({ column: column + word, row }));
+/** From each corner, `count` cells along its row. */
+function wordsFrom(corners: readonly Cell[], count: number): Cell[] {
+  const cells: Cell[] = [];
+  for (const { column, row } of corners) {
+    for (let word = 0; word < count; word++) cells.push({ column: column + word, row });
+  }
+  return cells;
 }
 
 /** Some points of a table in the `CosetLayout`, which has `leafWords` words for each. */
 export function readLeaves(leaves: Table, leafWords: number, indices: readonly number[]): Promise<BigUint64Array> {
   const cosets = leaves.columns / leafWords;
-  const cellsOf = (index: number): Cell[] =>
-    wordsFrom((index % cosets) * leafWords, Math.floor(index / cosets), leafWords);
-  return leaves.gather(indices.flatMap(cellsOf));
+  const corners = indices.map((index) => ({ column: (index % cosets) * leafWords, row: Math.floor(index / cosets) }));
+  return leaves.gather(wordsFrom(corners, leafWords));
 }
 
 /**
@@ -68,7 +72,7 @@ export class TableTree {
       lane.run({ kernel: 'merkle', nodes });
       await subtrees.save(lane, sliceRows(nodes, 0, width), { column: (DIGEST_WORDS * first) / rows, row: 0 });
     });
-    const roots = await subtrees.gather(wordsFrom(0, 1, subtrees.columns));
+    const roots = await subtrees.gather(wordsFrom([{ column: 0, row: 1 }], subtrees.columns));
     return new TableTree(leaves, leafWords, subtrees, new MerkleTree(roots));
   }
 
@@ -89,7 +93,12 @@ export class TableTree {
     const inner = nodes.slice(leaves.length, nodes.length - top.length);
     const [leafWords, innerWords] = await Promise.all([
       this.readLeaves(leaves.map((node) => node - this.leafCount)),
-      this.#subtrees.gather(inner.flatMap((node) => this.#cellsOf(node))),
+      this.#subtrees.gather(
+        wordsFrom(
+          inner.map((node) => this.#cornerOf(node)),
+          DIGEST_WORDS,
+        ),
+      ),
     ]);
     const words = new BigUint64Array(DIGEST_WORDS * nodes.length);
     leaves.forEach((_, at) =>
@@ -108,10 +117,10 @@ export class TableTree {
     this.#subtrees.free();
   }
 
-  #cellsOf(node: number): Cell[] {
+  #cornerOf(node: number): Cell {
     const levelWidth = 2 ** (31 - Math.clz32(node));
     const subtreeWidth = levelWidth / this.#top.leafCount;
     const subtree = Math.floor((node - levelWidth) / subtreeWidth);
-    return wordsFrom(DIGEST_WORDS * subtree, subtreeWidth + (node % subtreeWidth), DIGEST_WORDS);
+    return { column: DIGEST_WORDS * subtree, row: subtreeWidth + (node % subtreeWidth) };
   }
 }
