@@ -131,6 +131,16 @@ describe('the quotient is the same on every kind of domain', () => {
     expect(tiled.proof).toEqual((await (untiled ??= proveLonger({}))).proof);
   });
 
+  test.each([
+    ['in one buffer each', 2 ** 24, {}],
+    ['across buffers', 2 ** 18, {}],
+    ['with values in place', 2 ** 18, { inPlace: true }],
+  ])('tables that kernels work on where they lie, %s', async (_, maxBufferWords, changes) => {
+    const plan = (request) => planOf(request, { ...roomy, cosets: 4, ...changes });
+    const { proof } = await proveLocally(longer, { ...options, plan, devices: [tableHoldingDevice(maxBufferWords)] });
+    expect(proof).toEqual((await (untiled ??= proveLonger({}))).proof);
+  });
+
   test('two more whole cosets, where the randomizers are longer than a quarter of the trace', async () => {
     const security = { securityLevel: 152, log2ExpansionFactor: 1 };
     expect(quotientSizes(deriveParameters(security, 8))).toEqual({ cosets: [5, 6], smallPoints: 0 });

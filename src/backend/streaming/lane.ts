@@ -35,7 +35,7 @@ function windowWords(pieceWords: number): number {
   return 2 * pieceWords + 4 * STAGING_GRAIN_WORDS;
 }
 
-/** The most staging that a lane makes its device hold. */
+/** The most staging that a lane makes a Wasm device hold. */
 export function stagingWords(pieceWords: number): number {
   return windowWords(pieceWords) + 2 * STAGING_GRAIN_WORDS;
 }
@@ -107,8 +107,10 @@ export class Lane {
 
   /** The arrays may be reused when this resolves. */
   async upload(target: Region, columnAt: (column: number) => BigUint64Array): Promise<void> {
+    // A GPU's answers can be late, so a third piece may be on its way there.
+    const leeway = this.device.holdsTables ? this.sizes.pieceWords : 0;
     for (const [piece, arrays] of this.#pieces(target, columnAt)) {
-      await this.reserve(piece.columns * piece.rows);
+      await this.reserve(piece.columns * piece.rows, leeway);
       this.device.write(piece, arrays);
     }
   }
@@ -121,8 +123,8 @@ export class Lane {
   }
 
   /** Waits until there is staging for a transfer of at most one piece. */
-  async reserve(words: number): Promise<void> {
-    const overflows = (): boolean => this.#stagedWords + words > windowWords(this.sizes.pieceWords);
+  async reserve(words: number, leeway = 0): Promise<void> {
+    const overflows = (): boolean => this.#stagedWords + words > windowWords(this.sizes.pieceWords) + leeway;
     if (overflows()) this.flush();
     while (overflows() && this.#started.length > 0) await this.#retire();
     this.#stagedWords += words;

@@ -68,7 +68,8 @@ export class StageClock {
     begun?.catch(() => {});
 
     const result = await work(this.#workspace.part(this.#costs[stage] / total, report));
-    const ended = Promise.all([begun, this.#workspace.reached()]).then(() => {
+    // The last stage ends with a readback, after which the devices only free memory.
+    const ended = Promise.all([begun, stage === STAGES.at(-1) || this.#workspace.reached()]).then(() => {
       this.#seconds[stage] = (performance.now() - start) / 1000;
       report(1);
       current = false;
