@@ -14,11 +14,17 @@ export interface Outcome {
   readonly notes: readonly string[];
 }
 
+export interface CheckSettings {
+  readonly logProgress: boolean;
+  /** For a budget that is meant to need storage, and would otherwise go stale unseen. */
+  readonly requireStorage: boolean;
+}
+
 export interface Check {
   readonly name: string;
   /** Of the padded height; 0 for vectors. */
   readonly log2Height: number;
-  run(driver: Driver, logProgress: boolean): Promise<Outcome>;
+  run(driver: Driver, settings: CheckSettings): Promise<Outcome>;
 }
 
 /** All that can be checked in or below a folder, from the shortest proof up. */
@@ -47,9 +53,14 @@ function caseChecks(root: string): Check[] {
   return findCases(root).map(({ name, folder }) => ({
     name,
     log2Height: heightOf(folder),
-    async run(driver, logProgress) {
+    async run(driver, { logProgress, requireStorage }) {
       const { problems, stats } = await checkCase(driver, folder, logProgress);
-      return { problems, notes: stats ? describeStats(stats) : [] };
+      if (!stats) return { problems, notes: [] };
+      const misses = [
+        ...(stats.peakBytes > stats.budgetBytes ? ['the peak lies above the budget'] : []),
+        ...(requireStorage && stats.storageBytes === 0 ? ['the proof needed no storage: lower the budget'] : []),
+      ];
+      return { problems: [...problems, ...misses], notes: describeStats(stats) };
     },
   }));
 }

@@ -7,11 +7,14 @@ export type Driver = {
   ) => ReturnType<(typeof DriverModule)[Name]> | Promise<Awaited<ReturnType<(typeof DriverModule)[Name]>>>;
 };
 
-export type Host = 'node' | 'chromium';
+export const HOST_NAMES = { node: 'Node', chromium: 'Chromium', deno: 'Deno' } as const;
+
+export type Host = keyof typeof HOST_NAMES;
 
 /** In Chromium, the driver runs on a page with no COOP or COEP headers, with a profile on disk and no time limit. */
 export async function withDriver<Result>(host: Host, use: (driver: Driver) => Promise<Result>): Promise<Result> {
   if (host === 'node') return use(await import('./driver.js'));
+  if (host === 'deno') return (await import('./deno-host.js')).withDenoDriver(use);
   const missing = await chromiumMissing();
   if (missing) throw new Error(missing);
   const { moduleInPage, withProjectPage } = await import('../e2e/support/page.js');
