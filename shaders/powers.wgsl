@@ -1,9 +1,7 @@
-// Geometric series of one word or three. A workgroup fills SERIES_ROWS rows of one series: a thread finds
-// its first term by squaring, and then leaps THREADS rows at a time.
+// Geometric series of one word or three. A workgroup fills SERIES_ROWS rows of one series: a thread finds its first
+// term by squaring, and then leaps THREADS rows at a time.
 #import dispatch
 #import extension
-
-alias Pairs = array<vec4u, SERIES_COLUMNS>;
 
 struct Params {
   output: Region,
@@ -12,7 +10,7 @@ struct Params {
   firstGroup: u32,
   gridWidth: u32,
   // For each column, a word of the start and a word of the ratio.
-  series: Pairs,
+  series: array<vec4u, SERIES_COLUMNS>,
 }
 
 @group(0) @binding(1) var<storage, read_write> output: array<Felt>;

@@ -54,7 +54,8 @@ const UNROLLED_LOOP = /#unroll(?: unless (\w+))?\s+(for \(var (\w+) = (\w+); \3 
 export function unroll(text: string, source: string): string {
   const loop = UNROLLED_LOOP.exec(text);
   if (!loop) {
-    if (text.includes('#')) throw new Error(`unknown or malformed directive: ${/#.*\n.*/.exec(text)?.[0]}`);
+    const unknown = /#(?!(if|else|end)\b).*\n.*/.exec(text);
+    if (unknown) throw new Error(`unknown or malformed directive: ${unknown[0]}`);
     return text;
   }
   const [directive, exception, header, counter, from, to] = loop;
@@ -65,7 +66,7 @@ export function unroll(text: string, source: string): string {
   for (let value = evaluate(from, source); value < evaluate(to, source); value++) {
     copies += `{ const ${counter} = ${value}u; ${body}}\n`;
   }
-  if (exception) copies = `if ${exception} != 0u { ${header}${body}} } else { ${copies} }\n`;
+  if (exception) copies = `#if ${exception}\n${header}${body}}\n#else\n${copies}#end\n`;
   return unroll(text.slice(0, loop.index), source) + copies + unroll(text.slice(end + 1), source);
 }
 

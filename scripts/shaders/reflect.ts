@@ -25,7 +25,9 @@ function paramLayout(source: string): Pick<Shader, 'params' | 'paramBytes'> {
   if (members === undefined) throw new Error('expected a struct Params');
   const params: Record<string, Shader['params'][string]> = {};
   let end = 0;
-  for (const [, name, type] of members.matchAll(/(\w+): ([^,]+),/g)) {
+  // The shader has no alias for this type, because WebKit miscompiles aliases of arrays.
+  const named = members.replace('array<vec4u, SERIES_COLUMNS>', 'Pairs');
+  for (const [, name, type] of named.matchAll(/(\w+): ([^,]+),/g)) {
     if (!(type in LAYOUTS)) throw new Error(`the parameter ${name} has the unknown type ${type}`);
     const { align, size } = LAYOUTS[type as ParamType];
     if (end % align !== 0) throw new Error(`the parameter ${name} would need padding: put larger types first`);

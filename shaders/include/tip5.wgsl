@@ -48,10 +48,9 @@ const HALF = STATE_WORDS / 2u;
 const LIFT = 0x10000u;
 
 fn limbOf(a: Felt, limb: u32) -> u32 {
-  let middle = (bitField(a.x, 26u, 6u) + a.y * 0x40u) & LIMB_MASK;
-  let low = select(a.x & LIMB_MASK, bitField(a.x, 13u, 13u), limb == 1u);
-  let high = select(bitField(a.y, 7u, 13u), bitField(a.y, 20u, 12u), limb == 4u);
-  return select(select(low, middle, limb == 2u), high, limb > 2u);
+  let first = (limb * MDS_LIMB_BITS) % 32u;
+  let bits = bitField(select(a.x, a.y, limb > 2u), first, min(MDS_LIMB_BITS, 32u - first));
+  return select(bits, (bits + a.y * 0x40u) & LIMB_MASK, limb == 2u);
 }
 
 // The new state, as far as its limbs have been summed: two words, and the carry out of the last doubled limb. After the

@@ -1,13 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { shapeOf } from '../../bench/shaders/machine-code.js';
-import { preprocess, unroll } from '../../scripts/shaders/preprocess.js';
+import { hardwareSource, unroll } from '../../scripts/shaders/preprocess.js';
 import { reflect } from '../../scripts/shaders/reflect.js';
+import { withSizes } from '../../src/backend/webgpu/shader.js';
 
 const squeezed = (text: string) => text.replace(/\s+/g, '');
 
 describe('the preprocessor', () => {
   test('imports a file once, declares the constants in use and drops comments', () => {
-    const source = preprocess('merkle');
+    const source = hardwareSource('merkle');
     expect(source.match(/fn canonical/g)).toHaveLength(1);
     expect(source).toContain('const RATE = 10u;');
     expect(source).not.toMatch(/OP_ADD|\/\/|#/);
@@ -21,7 +22,8 @@ describe('the preprocessor', () => {
 
   test('keeps the loop under a condition', () => {
     const unrolled = unroll('#unroll unless A\nfor (var i = 0u; i < 1u; i++) { f(i); }', '');
-    expect(squeezed(unrolled)).toBe('ifA!=0u{for(vari=0u;i<1u;i++){f(i);}}else{{consti=0u;f(i);}}');
+    expect(squeezed(withSizes(unrolled, { A: 1 } as never))).toBe('constA=1u;for(vari=0u;i<1u;i++){f(i);}');
+    expect(squeezed(withSizes(unrolled, { A: 0 } as never))).toBe('constA=0u;{consti=0u;f(i);}');
   });
 
   test('refuses a loop that it cannot unroll', () => {

@@ -1,4 +1,5 @@
 import { TritonError } from '../../errors.js';
+import { DIGEST_WORDS } from '../../hash/digest.js';
 import { SBOX_ENTRIES, STAGE_LAYERS, THREADS } from './geometry.js';
 
 /** The limits of WebGPU that decide how work is split. */
@@ -50,6 +51,8 @@ export interface Sizes {
   /** 1 or 0 */
   SOFTWARE: number;
   NTT_THREADS: number;
+  /** 1 if a workgroup has room for a level of digests, so that it can hash a subtree, else 0. */
+  SUBTREES: number;
   /** The rows of a tile of `dot` that lie in workgroup memory at a time: at most 16. */
   DOT_STEP: number;
   /** Those of them in one trip of its inner loop: at most 4. */
@@ -70,6 +73,7 @@ export function sizesFor(tuning: Tuning, limits = DEFAULT_SPLIT_LIMITS): Sizes {
   return {
     SOFTWARE: Number(software),
     NTT_THREADS: words / 2 ** STAGE_LAYERS,
+    SUBTREES: Number(offeredWords >= SBOX_ENTRIES / 2 + DIGEST_WORDS * THREADS),
     DOT_STEP: dotStep,
     DOT_UNROLLED: software ? 1 : Math.min(4, dotStep),
     FAST_REGISTERS: software ? 0 : Math.min(16, words / THREADS),

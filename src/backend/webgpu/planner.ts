@@ -105,7 +105,7 @@ export class Planner {
 
   *#merkle({ nodes }: Kernels['merkle']): Generator<Dispatch> {
     for (let width = nodes.rows / 4; width >= 1;) {
-      const levels = width > NARROW_LEVEL ? 1 : 1 + Math.log2(Math.min(width, THREADS));
+      const levels = this.sizes.SUBTREES && width <= NARROW_LEVEL ? 1 + Math.log2(Math.min(width, THREADS)) : 1;
       const grid = threadGrid(width, ((levels + 1) / 2) * PERMUTATION_COST);
       yield dispatch('merkle', grid, { tables: this.#tables(), nodes, width, levels });
       width /= 2 ** levels;

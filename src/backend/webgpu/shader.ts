@@ -7,7 +7,7 @@ export type ParamType = 'u32' | 'Felt' | 'XFelt' | 'Region' | 'Pairs';
 
 /** A kernel's WGSL and its interface, as scripts/build-shaders.ts finds them. */
 export interface Shader {
-  /** Without the constants that depend on the device. */
+  /** Without what depends on the device. */
   readonly source: string;
   /** The storage buffers. Binding 0 is the parameters. */
   readonly buffers: Readonly<Record<string, { readonly binding: number; readonly writable: boolean }>>;
@@ -17,8 +17,12 @@ export interface Shader {
   readonly paramBytes: number;
 }
 
-/** Complete WGSL. These are no overrides, because WebKit before 2026 cannot size an array by those. */
+/**
+ * Complete WGSL, with only one side of each `#if NAME … #else … #end`, since compilers are slow to discard the other.
+ * The sizes are no overrides, because WebKit before 2026 cannot size an array by those.
+ */
 export function withSizes(source: string, sizes: Sizes): string {
   const declarations = Object.entries(sizes).map(([name, value]) => `const ${name} = ${value}u;\n`);
-  return declarations.join('') + source;
+  const choose = (_: string, name: keyof Sizes, set: string, unset: string): string => (sizes[name] ? set : unset);
+  return declarations.join('') + source.replace(/#if (\w+)(.*?)#else(.*?)#end/gs, choose);
 }
