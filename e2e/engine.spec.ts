@@ -9,7 +9,7 @@ test('auto takes Wasm where the adapter is software, and says why', async ({ pro
   );
   const expected = software
     ? { name: 'wasm', reason: expect.stringMatching(/is software \(.+\)/) }
-    : { name: 'webgpu' };
+    : { name: 'wasm', reason: expect.stringContaining('not been timed') };
   expect(await engineIn(projectPage).open({})).toMatchObject(expected);
 });
 
@@ -60,38 +60,47 @@ test('a call settles when a worker ends without an event', async ({ projectPage 
   expect(await engine.proveWhileKilling(0, 'main table', { threads: 1 })).toBe('recovered from WORKER_FAILED');
 });
 
-test.describe('auto on a GPU', () => {
-  const onGpu = { acceptSoftwareGpu: true };
+test('a new engine removes the storage that a reload has left', async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  await engine.leaveStore();
+  expect(await engine.storedFiles()).toHaveLength(1);
+  await engine.open({ backend: 'wasm' });
+  await expect.poll(() => engine.storedFiles()).toEqual([]);
+});
 
-  test('finishes on a new device after a loss, and holds no more after another proof', async ({ projectPage }) => {
+test('an idle engine ends its workers, and wakes by itself', async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  await engine.openIdling(0.2);
+  const before = await engine.prove();
+  await expect.poll(() => projectPage.workers().length).toBe(0);
+  expect((await engine.prove()).words === before.words).toBe(true);
+});
+
+test.describe('auto on a GPU whose timed run is fast', () => {
+  // The job cannot end on Wasm, where it starts, before the GPU is ready.
+  const onGpu = { gpuSpeed: 'fast', holdAt: { stage: 'execution', job: 0 } } as const;
+  const lost = { kind: 'lost device', stage: 'main table' } as const;
+
+  test('finishes on a new device after a loss', async ({ projectPage }) => {
     const engine = engineIn(projectPage);
-    await engine.open({}, { ...onGpu, faults: [{ kind: 'lost device', stage: 'main table' }] });
-    const [first, second] = [await engine.prove(), await engine.prove()];
+    await engine.open({ threads: 1 }, { ...onGpu, faults: { gpu: [lost] } });
+    const first = await engine.prove();
     expect(first.stats, first.stats.reason).toMatchObject({
       backend: 'webgpu',
       threads: 0,
       recoveries: [{ backend: 'webgpu', code: 'DEVICE_LOST' }],
     });
-    expect(second.stats.recoveries).toEqual([]);
-    expect(second.usedBytesAtEnd).toBe(first.usedBytesAtEnd);
 
     await engine.open({ backend: 'wasm' });
     expect((await engine.prove()).words === first.words).toBe(true);
   });
 
-  test('finishes on Wasm after two losses, says so, and stays there', async ({ projectPage }) => {
+  test('finishes on Wasm after a failed self-test, and says so', async ({ projectPage }) => {
     const engine = engineIn(projectPage);
-    const lost = { kind: 'lost device', stage: 'main table' } as const;
-    expect((await engine.open({}, { ...onGpu, faults: [lost, lost] })).name).toBe('webgpu');
-    const { stats, backend } = await engine.prove();
-    expect(stats).toMatchObject({ backend: 'wasm', recoveries: [{ backend: 'webgpu' }, { backend: 'webgpu' }] });
-    expect(backend).toMatchObject({ name: 'wasm', reason: expect.stringMatching(/^WebGPU failed: .*lost/) });
-  });
-
-  test('finishes on Wasm after a failed self-test', async ({ projectPage }) => {
-    const engine = engineIn(projectPage);
-    await engine.open({}, { ...onGpu, faults: [{ kind: 'wrong result', stage: 'execution' }] });
-    const recovery = { backend: 'webgpu', code: 'DEVICE_FAULT', message: expect.stringContaining('self-test') };
-    expect((await engine.prove()).stats).toMatchObject({ backend: 'wasm', recoveries: [recovery] });
+    await engine.open({}, { gpuSpeed: 'fast', faults: { gpu: [{ kind: 'wrong result', stage: 'self-test' }] } });
+    expect((await engine.warmUp()).name).toBe('wasm');
+    const reason = /^WebGPU failed: .*self-test/;
+    await expect.poll(async () => (await engine.backend()).reason, { timeout: 120_000 }).toMatch(reason);
+    expect((await engine.prove()).stats).toMatchObject({ backend: 'wasm', reason: expect.stringMatching(reason) });
   });
 });

@@ -1,7 +1,7 @@
 // Scenarios for the engine, run in a page.
 import { createEngineWith } from '../../src/engine/engine.js';
-import type { EngineOverrides } from '../../src/engine/overrides.js';
 import type { Engine, EngineOptions, ProveOptions, Stage, TritonError } from '../../src/entries/index.js';
+import { scripted, type PlatformScript } from '../../test/support/scripted-platform.js';
 
 const HALT = { program: 'halt' };
 /** Tall enough for storage to save memory. */
@@ -16,12 +16,14 @@ const codeOf = (call: Promise<unknown>) =>
     (error: TritonError) => error.code,
   );
 
-export async function open(options: EngineOptions, overrides: EngineOverrides = {}) {
+export async function open(options: EngineOptions, script?: PlatformScript) {
   await engine?.close();
-  engine = await createEngineWith(options, overrides);
+  engine = await createEngineWith(options, script ? scripted('/test/support/scripted-worker.ts', script) : {});
   return engine.backend;
 }
 
+export const warmUp = () => engine.warmUp().then(() => engine.backend);
+export const backend = () => engine.backend;
 export const close = () => engine.close();
 export const estimate = () => engine.estimate(TALLER, { securityLevel: 4, log2ExpansionFactor: 1 });
 
@@ -72,4 +74,14 @@ export async function proveWhileKilling(index: number, stage: Stage, options: En
     ({ stats }) => stats.recoveries.map(({ code }) => `recovered from ${code}`).join(),
     (error: TritonError) => error.code,
   );
+}
+
+/** What a reload during a proof leaves behind. */
+export async function leaveStore() {
+  const root = await navigator.storage.getDirectory();
+  await root.getFileHandle(`triton-webgpu-${crypto.randomUUID()}.columns`, { create: true });
+}
+
+export async function openIdling(idleSeconds: number) {
+  engine = await createEngineWith({ backend: 'wasm', threads: 2 }, { idleSeconds });
 }

@@ -66,11 +66,12 @@ export const FLAGS = {
   claim: file(`The claim, as JSON [default: ${DEFAULT_CLAIM_FILE}]`),
   proof: file(`The proof, as bincode [default: ${DEFAULT_PROOF_FILE}]`),
   stats: file('Write times, memory and transfers there, as JSON'),
+  trace: file('Write a timeline of every thread and device there, for Perfetto'),
   profile: toggle('Print a profile: of the tables for run, of the time for prove and verify'),
   json: toggle('Print JSON'),
   backend: {
     value: BACKENDS.join('|'),
-    help: 'auto takes a hardware GPU, or else Wasm [default: auto]',
+    help: 'auto times a GPU against Wasm [default: auto]',
     parse: (text: string, flag: string): (typeof BACKENDS)[number] =>
       BACKENDS.find((name) => name === text) ?? refuse(flag, 'auto, webgpu or wasm', text),
   },
@@ -135,7 +136,18 @@ export const COMMANDS: Record<CommandName, { readonly help: string; readonly fla
   run: { help: 'Run a program, and print its output', flags: [...SOURCES, 'profile', ...LIMITS] },
   prove: {
     help: 'Run a program, and write a claim and its proof',
-    flags: [...SOURCES, 'claim', 'proof', 'stats', 'profile', ...ENGINE, ...SECURITY, 'insecure-seed', ...LIMITS],
+    flags: [
+      ...SOURCES,
+      'claim',
+      'proof',
+      'stats',
+      'trace',
+      'profile',
+      ...ENGINE,
+      ...SECURITY,
+      'insecure-seed',
+      ...LIMITS,
+    ],
   },
   verify: {
     help: 'Check a proof against a claim',

@@ -1,4 +1,5 @@
 import { spareMemoryBytes } from '#platform/memory';
+import { sweepStores } from '#platform/storage';
 import { spawnThread } from '#platform/threads';
 import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
@@ -7,16 +8,21 @@ import { toClaim } from '../formats/claim.js';
 import { checkProofType } from '../formats/proof.js';
 import { typeName } from '../quote.js';
 import { resolveSecurityOptions } from '../stark/parameters.js';
+import { CallQueue } from './call-queue.js';
 import { budgetOf, checkOptions, engineSettings, seedOf } from './options.js';
-import { packJob, wipeSecrets, type PackedJob } from './packed-job.js';
-import { ProgressTracker } from './progress.js';
-import type { AttemptProgress, JobSettings } from './protocol.js';
-import { isDeviceFailure, nextStep } from './recovery.js';
-import { Scheduler, type Turn } from './scheduler.js';
-import type { Fault } from './faults.js';
 import type { EngineOverrides } from './overrides.js';
+import { packJob, wipeSecrets, type PackedJob } from './packed-job.js';
+import type { SpawnThread } from './platform.js';
+import type { JobSettings } from './protocol.js';
+import type { ProofOrder } from './scheduling/job-steps.js';
+import { isDeviceFailure } from './scheduling/recovery.js';
+import { Resources } from './scheduling/resources.js';
+import { Scheduler } from './scheduling/scheduler.js';
+import { Workers } from './threads/workers.js';
+import { TimelineRecorder } from './timeline.js';
 import type {
-  BackendInfo,
+  BackendName,
+  CallOptions,
   EngineOptions,
   Estimate,
   EstimateOptions,
@@ -24,63 +30,71 @@ import type {
   ProveAllOptions,
   ProveOptions,
   ProveResult,
-  Recovery,
   RunOptions,
   RunResult,
   VerifyOptions,
 } from './types.js';
+import { GPU_PATIENCE_SECONDS, SAMPLE_JOB } from './warm-up.js';
 
 /** A payment's largest proof fits this, with storage. */
 const LEAST_DEFAULT_BUDGET = 256 * 2 ** 20;
-/** WebGPU does not tell how much memory a GPU has. */
-const GREATEST_DEFAULT_GPU_BUDGET = 2 * 2 ** 30;
 
-type ProofSettings = JobSettings & { readonly seed: Uint8Array | undefined };
-
-/** The engine's half on the caller's thread: it checks and copies arguments at once, and leaves the work to a crew. */
+/** The engine's half on the caller's thread: it checks and copies arguments at once, and leaves the work to its workers. */
 export class Client {
-  readonly scheduler: Scheduler;
-  readonly #recovers: boolean;
+  readonly workers: Workers;
+  readonly calls: CallQueue;
   readonly #chosenBudget: number | undefined;
-  readonly #spareBytes = spareMemoryBytes();
+  readonly #defaultBudget = Math.max(spareMemoryBytes(), LEAST_DEFAULT_BUDGET);
   readonly #allowStorage: boolean;
-  readonly #faults: Fault[];
 
-  constructor(
-    options: EngineOptions,
-    { faults = [], cores, gpuInWorkerScript, spawnThread: spawn = spawnThread, ...gpu }: EngineOverrides,
-  ) {
+  constructor(options: EngineOptions, overrides: EngineOverrides) {
     checkOptions(options, 'createEngine');
-    const settings = { ...engineSettings(options, cores), gpu };
-    this.scheduler = new Scheduler(settings, (assignment, thread) =>
-      spawn(assignment, { ...thread, url: options.workerUrl, gpu: gpuInWorkerScript ? undefined : thread.gpu }),
-    );
-    this.#recovers = settings.backend === 'auto';
+    const { cores, idleSeconds, gpuInWorkerScript, spawnThread: spawnAt = spawnThread, ...gpu } = overrides;
+    const url = options.workerUrl;
+    const spawn: SpawnThread = (assignment, thread) =>
+      spawnAt(assignment, { ...thread, url, gpu: gpuInWorkerScript ? undefined : thread.gpu });
+    this.workers = new Workers({ ...engineSettings(options, cores), gpu }, spawn);
+    this.calls = new CallQueue(this.workers, idleSeconds);
     this.#chosenBudget = budgetOf(options);
     this.#allowStorage = options.storage ?? true;
-    this.#faults = [...faults];
+  }
+
+  async open(): Promise<void> {
+    sweepStores();
+    try {
+      await this.calls.schedule(undefined, () => this.workers.open());
+    } catch (error) {
+      await this.calls.close();
+      throw error;
+    }
   }
 
   async run(job: Job, options: RunOptions = {}): Promise<RunResult> {
     checkOptions(options, 'run');
     const { exposeState = false } = options;
     const packed = packJob(job, 'job');
-    return this.#withJobs([packed], options, async (turn) => (await turn.crew()).call('run', packed, exposeState));
+    return this.#withJobs([packed], options, () => this.workers.anyOrchestrator().call('run', [packed, exposeState]));
   }
 
   async estimate(job: Job, options: EstimateOptions = {}): Promise<Estimate> {
     checkOptions(options, 'estimate');
-    const settings = this.#jobSettings(options);
+    const settle = this.#settingsFor(options);
     const packed = packJob(job, 'job');
-    // It opens the GPU, to learn its limits.
-    return this.#withJobs([packed], options, (turn) =>
-      this.#recovering(turn, async () => (await turn.crew()).call('estimate', packed, settings)),
-    );
+    return this.#withJobs([packed], options, async (stopped) => {
+      const { workers } = this;
+      const { settings, resources } = settle(1);
+      const offer = resources.offer(workers.backend.name === 'webgpu' ? workers.gpu!.found.traits : undefined);
+      const estimate = (): Promise<Estimate> => workers.anyOrchestrator().call('estimate', [packed, settings, offer]);
+      return estimate().catch((error: unknown) => {
+        if (stopped.aborted || !isDeviceFailure(error) || workers.settings.backend !== 'auto') throw error;
+        return estimate();
+      });
+    });
   }
 
   async prove(job: Job, options: ProveOptions = {}): Promise<ProveResult> {
     checkOptions(options, 'prove');
-    const [result] = await this.#proveEach([packJob(job, 'job')], options, (error) => error);
+    const [result] = await this.#proveEach([packJob(job, 'job')], options, false);
     return result;
   }
 
@@ -90,7 +104,7 @@ export class Client {
       throw new TritonError('INVALID_ARGUMENT', `jobs: expected an array, got ${typeName(jobs)}`, { place: 'jobs' });
     }
     const packed = Array.from(jobs, (job: Job, index) => packJob(job, `jobs[${index}]`));
-    return this.#proveEach(packed, options, namingJob);
+    return this.#proveEach(packed, options, true);
   }
 
   async verify(claim: Claim, proof: Proof, options: VerifyOptions = {}): Promise<true> {
@@ -99,101 +113,89 @@ export class Client {
     checkProofType(proof);
     const copy = { words: proof.words.slice() };
     const security = resolveSecurityOptions(options);
-    await this.scheduler.schedule(options.signal, async (turn) =>
-      (await turn.crew()).call('verify', checked, copy, security),
+    await this.calls.schedule(options.signal, () =>
+      this.workers.anyOrchestrator().call('verify', [checked, copy, security]),
     );
     return true;
   }
 
-  #jobSettings(options: EstimateOptions): JobSettings {
-    return {
+  async warmUp(options: CallOptions = {}): Promise<void> {
+    checkOptions(options, 'warmUp');
+    const { signal } = options;
+    const { backend } = this.workers.settings;
+    await this.#proveSamples(signal, backend === 'webgpu' ? 'webgpu' : 'wasm');
+    if (backend !== 'auto' || !this.workers.gpu) return;
+
+    // Other calls go ahead meanwhile, so that a GPU that never gets ready holds none of them up.
+    await this.calls.outOfTurn(signal, (stopped) => untilReady(this.workers.gpu?.start(), stopped));
+    if (this.workers.gpu?.ready) await this.#proveSamples(signal, 'webgpu');
+  }
+
+  /** One for each orchestrator that a payment would use. */
+  #proveSamples(signal: AbortSignal | undefined, only: BackendName): Promise<void> {
+    const settle = this.#settingsFor({ storage: false });
+    return this.calls.schedule(signal, async (stopped) => {
+      void this.workers.gpu?.start();
+      const order = { ...settle(Infinity), only };
+      const count = order.resources.orchestrators + (only === 'webgpu' ? 1 : 0);
+      const samples = Array.from({ length: count }, () => packJob(SAMPLE_JOB, 'job'));
+      await new Scheduler(this.workers, samples, order).prove(stopped).catch((error: TritonError) => {
+        // The engine's limits and budget were set for the caller's jobs, and may rule the sample out.
+        if (error.code !== 'LIMIT_EXCEEDED' && error.code !== 'BUDGET_TOO_SMALL') throw error;
+      });
+    });
+  }
+
+  /** Checks the options now. What they come to depends on whether there is still a GPU when the call has its turn. */
+  #settingsFor(options: EstimateOptions): (jobs: number) => Pick<ProofOrder, 'settings' | 'resources'> {
+    const chosenBytes = budgetOf(options) ?? this.#chosenBudget;
+    const budget = { bytes: chosenBytes ?? this.#defaultBudget, chosen: chosenBytes !== undefined };
+    const settings: Omit<JobSettings, 'budgetBytes'> = {
       exposeState: options.exposeState ?? false,
       security: resolveSecurityOptions(options),
-      budgetBytes: budgetOf(options) ?? this.#chosenBudget ?? defaultBudget(this.#spareBytes, this.scheduler.backend),
       allowStorage: options.storage ?? this.#allowStorage,
+    };
+    return (jobs) => {
+      const resources = new Resources(this.workers.settings, budget, jobs, this.workers.gpu !== undefined);
+      return { settings: { ...settings, budgetBytes: resources.budgetBytes }, resources };
     };
   }
 
-  #withJobs<Result>(jobs: PackedJob[], { signal }: RunOptions, work: (turn: Turn) => Promise<Result>): Promise<Result> {
-    return this.scheduler.schedule(signal, work).finally(() => jobs.forEach(wipeSecrets));
-  }
-
-  #proveEach(
+  #withJobs<Result>(
     jobs: PackedJob[],
-    options: ProveAllOptions,
-    describe: (error: unknown, job: number) => unknown,
-  ): Promise<ProveResult[]> {
-    const settings = { ...this.#jobSettings(options), seed: seedOf(options) };
-    const { onProgress, onProof } = options;
-    return this.#withJobs(jobs, options, async (turn) => {
-      const inOrder = async <Result>(work: (job: PackedJob, index: number) => Promise<Result>): Promise<Result[]> => {
-        const results: Result[] = [];
-        for (const [index, job] of jobs.entries()) {
-          results.push(await work(job, index).catch((error: unknown) => Promise.reject(describe(error, index))));
-        }
-        return results;
-      };
-      const admit = (job: PackedJob): Promise<number> =>
-        this.#recovering(turn, async () => (await turn.crew()).call('admit', job, settings));
-      const progress = new ProgressTracker(jobs.length > 1 ? await inOrder(admit) : [1], (event) => {
-        try {
-          onProgress?.(event);
-        } catch (error) {
-          turn.stop(error);
-        }
-      });
-      return inOrder(async (job, index) => {
-        const result = await this.#proveOne(turn, job, settings, () => progress.attempt(index, settings.budgetBytes));
-        onProof?.(result, index);
-        return result;
-      });
-    });
+    { signal }: RunOptions,
+    work: (stopped: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
+    return this.calls.schedule(signal, work).finally(() => jobs.forEach(wipeSecrets));
   }
 
-  #proveOne(
-    turn: Turn,
-    job: PackedJob,
-    settings: ProofSettings,
-    listener: () => (progress: AttemptProgress) => void,
-  ): Promise<ProveResult> {
-    return this.#recovering(turn, async (recoveries) => {
-      const crew = await turn.crew();
-      const { name, adapter, reason } = this.scheduler.backend;
-      const frugal = recoveries.some(({ backend, code }) => backend === name && code === 'ALLOCATION_FAILED');
-      crew.onProgress = listener();
-      const result = await crew.call('prove', job, { ...settings, frugal, fault: this.#faults.shift() });
-      // From another process, the words arrive as a view of a larger message.
-      const proof = { words: result.proof.words.slice() };
-      return { claim: result.claim, proof, stats: { backend: name, adapter, reason, ...result.stats, recoveries } };
-    });
-  }
-
-  /** A crew whose device has failed is never used again. Under `auto`, the work begins again on another. */
-  async #recovering<Result>(turn: Turn, work: (recoveries: Recovery[]) => Promise<Result>): Promise<Result> {
-    const recoveries: Recovery[] = [];
-    for (;;) {
-      try {
-        return await work(recoveries);
-      } catch (error) {
-        if (!isDeviceFailure(error)) throw error;
-        await turn.endCrew(error);
-        recoveries.push({ backend: this.scheduler.backend.name, code: error.code, message: error.message });
-        const step = this.#recovers ? nextStep(recoveries) : 'give up';
-        if (step === 'give up') throw error;
-        if (step === 'wasm') this.scheduler.giveUpGpu(`WebGPU failed: ${error.message}`);
-      }
+  async #proveEach(jobs: PackedJob[], options: ProveAllOptions, namesJobs: boolean): Promise<ProveResult[]> {
+    const settle = this.#settingsFor(options);
+    const { onProgress, onProof, onTimeline } = options;
+    const seed = seedOf(options);
+    const timeline = onTimeline && new TimelineRecorder();
+    timeline?.begin('Caller', namesJobs ? 'proveAll' : 'prove');
+    try {
+      return await this.#withJobs(jobs, options, (stopped) => {
+        const order = { ...settle(jobs.length), seed, timeline, namesJobs, onProgress, onProof };
+        return new Scheduler(this.workers, jobs, order).prove(stopped);
+      });
+    } finally {
+      seed?.fill(0);
+      onTimeline?.(timeline!.toTimeline());
     }
   }
 }
 
-function defaultBudget(spareBytes: number, { name }: BackendInfo): number {
-  return Math.min(
-    Math.max(spareBytes, LEAST_DEFAULT_BUDGET),
-    name === 'webgpu' ? GREATEST_DEFAULT_GPU_BUDGET : Infinity,
-  );
-}
-
-function namingJob(error: unknown, job: number): unknown {
-  if (!(error instanceof TritonError)) return error;
-  return new TritonError(error.code, `jobs[${job}]: ${error.message}`, { ...error.details, job });
+/** The timer also holds a Node process open, which the GPU's work in the background does not. */
+function untilReady(starting: Promise<void> | undefined, stopped: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(deadline);
+      resolve();
+    };
+    const deadline = setTimeout(finish, 1000 * GPU_PATIENCE_SECONDS);
+    stopped.addEventListener('abort', finish);
+    void Promise.resolve(starting).then(finish);
+  });
 }

@@ -5,8 +5,9 @@ import { bytesFromHex } from '../formats/hex.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { SEED_BYTES } from '../hash/seeded-stream.js';
 import { resolveLimits } from '../limits.js';
-import { quote, typeName } from '../quote.js';
+import { typeName } from '../quote.js';
 import { SECURITY_OPTION_NAMES } from '../stark/parameters.js';
+import { checkInteger, refuse } from './checks.js';
 import type { EngineSettings } from './protocol.js';
 import type { EngineOptions, MemoryOptions, ProveAllOptions } from './types.js';
 
@@ -17,10 +18,11 @@ const MAX_THREADS = 256;
 const MEMORY = ['memoryBudget', 'storage'];
 const RUN = ['signal', 'exposeState'];
 const ESTIMATE = [...RUN, ...MEMORY, ...SECURITY_OPTION_NAMES];
-const PROVE = [...ESTIMATE, 'onProgress', 'insecureSeed'];
+const PROVE = [...ESTIMATE, 'onProgress', 'onTimeline', 'insecureSeed'];
 
 const OPTION_NAMES = {
   createEngine: ['backend', 'threads', 'limits', 'workerUrl', 'gpuTimestamps', ...MEMORY],
+  warmUp: ['signal'],
   run: RUN,
   estimate: ESTIMATE,
   prove: PROVE,
@@ -36,6 +38,7 @@ const SIMPLE_OPTIONS: Record<string, [expected: string, accepts: (value: unknown
   exposeState: ['true or false', (value) => typeof value === 'boolean'],
   onProgress: ['a function', (value) => typeof value === 'function'],
   onProof: ['a function', (value) => typeof value === 'function'],
+  onTimeline: ['a function', (value) => typeof value === 'function'],
   signal: ['an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function'],
 };
 
@@ -48,16 +51,12 @@ export function checkOptions(options: EngineOptions | ProveAllOptions, call: key
   }
 }
 
-export function checkInteger(value: number, place: string, least: number, greatest: number): void {
-  if (Number.isInteger(value) && value >= least && value <= greatest) return;
-  refuse(place, `an integer from ${least} to ${greatest}`, value);
-}
-
 export function engineSettings(options: EngineOptions, cores = coreCount()): Omit<EngineSettings, 'gpu'> {
   const { backend = 'auto', threads = Math.min(cores, MAX_DEFAULT_THREADS), gpuTimestamps = false } = options;
   checkInteger(threads, 'threads', 1, MAX_THREADS);
   return {
     backend,
+    cores,
     gpuTimestamps,
     threads,
     threadsChosen: options.threads !== undefined,
@@ -76,9 +75,4 @@ export function seedOf({ insecureSeed: seed }: ProveAllOptions): Uint8Array | un
   const got = seed instanceof Uint8Array ? `${seed.length} bytes` : typeName(seed);
   const message = `insecureSeed: expected ${SEED_BYTES} bytes, or as many in hexadecimal, got ${got}`;
   throw new TritonError('INVALID_ARGUMENT', message, { place: 'insecureSeed' });
-}
-
-function refuse(place: string, expected: string, value: unknown): never {
-  const got = typeof value === 'string' ? quote(value) : typeof value === 'number' ? value : typeName(value);
-  throw new TritonError('INVALID_ARGUMENT', `${place}: expected ${expected}, got ${got}`, { place });
 }

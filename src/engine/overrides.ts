@@ -1,8 +1,7 @@
 // What tests and benchmarks put in the place of the platform. No public option reaches these.
 import type { Tuning } from '../backend/webgpu/limits.js';
 import type { LimitsRequest } from '../backend/webgpu/open.js';
-import type { Fault } from './faults.js';
-import type { Assignment, Thread, ThreadOptions } from './platform.js';
+import type { SpawnThread } from './platform.js';
 
 /** Plain data, since workers get it too. */
 export interface GpuOverrides {
@@ -13,9 +12,10 @@ export interface GpuOverrides {
 }
 
 export interface EngineOverrides extends GpuOverrides {
-  readonly faults?: readonly Fault[];
+  /** How long an idle engine keeps its workers. */
+  readonly idleSeconds?: number;
   readonly cores?: number;
   /** The script at `workerUrl` brings its own GPU object, so Node needs neither Dawn nor a process for it. */
   readonly gpuInWorkerScript?: boolean;
-  readonly spawnThread?: (assignment: Assignment, options: ThreadOptions) => Thread;
+  readonly spawnThread?: SpawnThread;
 }

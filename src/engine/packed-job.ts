@@ -11,7 +11,7 @@ import type { Limits } from '../limits.js';
 import { P, type Felt } from '../math/field.js';
 import { typeName } from '../quote.js';
 import type { Execution } from '../vm/execution.js';
-import { checkInteger } from './options.js';
+import { checkInteger } from './checks.js';
 import type { Job } from './types.js';
 
 /** A checked copy of a job. Typed arrays cross to a worker in one block copy, and can be wiped. */

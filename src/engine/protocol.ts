@@ -1,18 +1,24 @@
-// What the caller's thread and the orchestrator say to each other. All of it survives structured cloning.
+// What the caller's thread and an orchestrator say to each other. All of it survives structured cloning.
+import type { DeviceTraits } from '../backend/device.js';
 import type { Outcome } from '../backend/remote-errors.js';
 import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import type { Limits } from '../limits.js';
-import type { SecurityOptions } from '../stark/parameters.js';
-import type { Fault } from './faults.js';
+import type { Parameters, SecurityOptions } from '../stark/parameters.js';
+import type { MemoryPlan } from '../stark/prover/plan.js';
+import type { Measurement } from '../vm/measure.js';
 import type { GpuOverrides } from './overrides.js';
 import type { PackedJob } from './packed-job.js';
-import type { BackendInfo, BackendName, Estimate, Progress, ProofStats, ProveResult, RunResult } from './types.js';
+import type { GpuSearch } from './platform.js';
+import type { Span } from './timeline.js';
+import type { BackendName, Estimate, ProofStats, RunResult, Stage } from './types.js';
+import type { Witness } from './witness.js';
 
 export interface EngineSettings {
   readonly backend: 'auto' | BackendName;
+  readonly cores: number;
   readonly threads: number;
-  /** Whether the caller chose `threads`. If not, a small budget lowers it. */
+  /** Whether the caller chose `threads`. If not, even the smallest budgets lower it. */
   readonly threadsChosen: boolean;
   readonly limits: Limits;
   readonly gpuTimestamps: boolean;
@@ -26,40 +32,111 @@ export interface JobSettings {
   readonly allowStorage: boolean;
 }
 
-export interface AttemptSettings extends JobSettings {
-  readonly seed: Uint8Array | undefined;
+export interface FoundGpu {
+  readonly description: string;
+  readonly traits: DeviceTraits;
+}
+
+/** What a timed run has shown of one device. */
+export interface DeviceSpeed {
+  /** To extend one word to a coset, and hash it. */
+  readonly secondsPerWord: number;
+  /** From asking an idle device for a word to having it. */
+  readonly secondsPerWait: number;
+}
+
+/** What a backend can give a job. */
+export interface Offer {
+  /** Absent for Wasm workers. */
+  readonly gpu?: DeviceTraits;
+  readonly devices: number;
+  /** How many jobs may be using those devices at once. */
+  readonly sharers: number;
+  /** A job that needs more than this is refused. */
+  readonly budgetBytes: number;
+  /** What the engine's threads leave of it. */
+  readonly usableBytes: number;
   /** After the system has refused memory: take half as much. */
   readonly frugal: boolean;
-  readonly fault: Fault | undefined;
 }
 
-/** The fraction is of one attempt at one job. */
-export type AttemptProgress = Pick<Progress, 'stage' | 'fraction' | 'usedBytes'>;
-
-/** The caller's thread knows the rest of the statistics. */
-export interface AttemptResult extends Omit<ProveResult, 'stats'> {
-  readonly stats: Omit<ProofStats, 'backend' | 'adapter' | 'reason' | 'recoveries'>;
+export interface AdmissionRequest extends JobSettings {
+  /** A job is refused unless it fits the first. */
+  readonly offers: readonly Offer[];
+  /** The trace is kept if it can be recorded in this much. */
+  readonly traceAllowanceBytes: number;
 }
 
-/** The orchestrator serves one call at a time, and `open` first. */
+/** A job that has been run, and can be proven. */
+export interface Admission {
+  readonly claim: Claim;
+  readonly measurement: Measurement;
+  readonly parameters: Parameters;
+  /** The fastest first, then smaller ones that are nearly as fast. None where the job does not fit. */
+  readonly plans: Readonly<Record<BackendName, readonly MemoryPlan[]>>;
+}
+
+/** What a step has taken of an orchestrator's time. */
+export interface Timed {
+  readonly seconds: number;
+}
+
+export interface AttemptRequest {
+  /** The job's index in its call. */
+  readonly job: number;
+  readonly admission: Omit<Admission, 'plans'>;
+  readonly plan: MemoryPlan;
+  /** The GPU, or the Wasm workers that were connected under these numbers. */
+  readonly devices: 'webgpu' | readonly number[];
+  /** This attempt's part of the budget. */
+  readonly grantedBytes: number;
+  readonly seed: Uint8Array | undefined;
+}
+
+export interface AttemptProgress {
+  readonly stage: Stage;
+  /** Of one attempt at one job. */
+  readonly fraction: number;
+  readonly usedBytes: number;
+}
+
+export interface AttemptResult {
+  /** Not yet verified. */
+  readonly proof: Proof;
+  /** What the devices hold between proofs. */
+  readonly usedBytes: number;
+  /** The caller's thread knows the rest. */
+  readonly stats: Omit<ProofStats, 'backend' | 'adapter' | 'reason' | 'recoveries' | 'budgetBytes'>;
+}
+
+/** `open` comes first. Of those that take a job or a proof, an orchestrator gets one at a time. */
 export interface Calls {
-  open(settings: EngineSettings): Promise<BackendInfo>;
+  open(settings: EngineSettings): Promise<void>;
+  findGpu(): Promise<GpuSearch<FoundGpu>>;
+  /** Opens the GPU, and resolves when its shaders are compiled and have passed their self-test. */
+  startGpu(): Promise<void>;
+  timeDevices(): Promise<Record<BackendName, DeviceSpeed>>;
+  connectWasmWorker(number: number, port: MessagePort): Promise<void>;
+
   run(job: PackedJob, exposeState: boolean): Promise<RunResult>;
-  estimate(job: PackedJob, settings: JobSettings): Promise<Estimate>;
-  /** Makes every check that `prove` makes before it starts, and gives the trace length. */
-  admit(job: PackedJob, settings: JobSettings): Promise<number>;
-  prove(job: PackedJob, settings: AttemptSettings): Promise<AttemptResult>;
-  verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<void>;
+  estimate(job: PackedJob, settings: JobSettings, offer: Offer): Promise<Estimate>;
+  /** Makes every check that comes before a proof. */
+  admit(job: PackedJob, request: AdmissionRequest): Promise<Timed & { admission: Admission; witness?: Witness }>;
+  /** Fills the whole base table, to spare the thread that feeds a GPU. */
+  fill(witness: Witness, admission: AttemptRequest['admission']): Promise<Timed & { witness: Witness }>;
+  prove(witness: Witness, request: AttemptRequest): Promise<AttemptResult>;
+  /** Makes the `prove` under way free what it holds, and reject with `ABORTED`. */
+  cancel(): Promise<void>;
+  verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<Timed>;
 }
 
 export type CallName = keyof Calls;
 
-/** What the orchestrator exposes. */
-export type Dispatch = (name: CallName, args: unknown[]) => Promise<Outcome<unknown>>;
+/** What an orchestrator exposes. Under `recording`, the call's spans go to the supervisor before its answer. */
+export type Dispatch = (name: CallName, args: unknown[], recording: boolean) => Promise<Outcome<unknown>>;
 
-/** What the caller's thread exposes to the orchestrator. */
+/** What the caller's thread exposes to an orchestrator. */
 export interface Supervisor {
-  /** Starts a Wasm device worker that serves this port. Some browsers let no worker start another. */
-  spawnDevice(port: MessagePort): void;
   report(progress: AttemptProgress): void;
+  record(spans: Span[]): void;
 }

@@ -1,22 +1,45 @@
 import { onAssignment } from '#platform/threads';
-import { expose, wrap, type Endpoint } from 'comlink';
+import { expose, transfer, wrap, type Endpoint } from 'comlink';
+import { MemoryLedger } from '../backend/memory-ledger.js';
 import { attempt } from '../backend/remote-errors.js';
-import { serveWasmDevice } from '../backend/wasm/remote.js';
+import { openLocalWasmDevice } from '../backend/wasm/device.js';
+import { BatchQueue, serveWasmDevice } from '../backend/wasm/remote.js';
 import { wipeHostMemory } from '../wasm/host.js';
 import { Orchestrator } from './orchestrator/orchestrator.js';
 import type { Dispatch, Supervisor } from './protocol.js';
+import { selfTest } from './self-test.js';
+import { movedBuffers, type Witness } from './witness.js';
 import type { WorkerOverrides } from './worker-overrides.js';
 
 /** Makes this worker an orchestrator or a Wasm device, as its parent says. */
 export function serveWorker(overrides: WorkerOverrides = {}): void {
-  onAssignment(({ role, port }) =>
-    role === 'device' ? serveWasmDevice(port, overrides.createExecutor) : serveOrchestrator(port, overrides),
+  onAssignment(({ role, port }) => (role === 'device' ? serveDevices : serveOrchestrator)(port, overrides));
+}
+
+/** Each message is a port to one more orchestrator. */
+function serveDevices(port: Endpoint, overrides: WorkerOverrides): void {
+  const local = openLocalWasmDevice(new MemoryLedger());
+  const device = overrides.wrapDevice?.(local, 'wasm') ?? local;
+  const queue = new BatchQueue(selfTest(device).then(() => device.reset()));
+  port.addEventListener('message', (event) =>
+    serveWasmDevice((event as MessageEvent<MessagePort>).data, overrides.createExecutor, queue),
   );
+  port.start?.();
 }
 
 function serveOrchestrator(port: Endpoint, overrides: WorkerOverrides): void {
-  const orchestrator = new Orchestrator(wrap<Supervisor>(port), overrides);
-  const dispatch: Dispatch = (name, args) =>
-    attempt(() => Reflect.apply(orchestrator[name], orchestrator, args)).finally(wipeHostMemory);
+  const supervisor = wrap<Supervisor>(port);
+  const orchestrator = new Orchestrator((progress) => void supervisor.report(progress), overrides);
+  let callsUnderWay = 0;
+  const dispatch: Dispatch = async (name, args, recording) => {
+    callsUnderWay++;
+    if (recording) orchestrator.spans.begin();
+    const outcome = await attempt<{ witness?: Witness } | undefined>(() =>
+      Reflect.apply(orchestrator[name], orchestrator, args),
+    );
+    if (recording) void supervisor.record(orchestrator.spans.end());
+    if (--callsUnderWay === 0) wipeHostMemory();
+    return transfer(outcome, movedBuffers('value' in outcome ? outcome.value?.witness : undefined));
+  };
   expose(dispatch, port);
 }

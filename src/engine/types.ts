@@ -11,6 +11,13 @@ import type { RunResult } from '../vm/run.js';
 
 export type { RunResult };
 
+declare global {
+  /** For projects whose `lib` is older than `await using`. */
+  interface SymbolConstructor {
+    readonly asyncDispose: unique symbol;
+  }
+}
+
 /** A field element: a bigint, a safe integer or a decimal string. A negative value counts down from p. */
 export type FeltLike = bigint | number | string;
 
@@ -66,7 +73,7 @@ export interface MemoryOptions {
 }
 
 export interface EngineOptions extends MemoryOptions {
-  /** Default: `'auto'`, a hardware GPU where there is one, and Wasm elsewhere. */
+  /** Default: `'auto'`, which times a hardware GPU against Wasm, and gives each job to the one that ends it first. */
   readonly backend?: 'auto' | BackendName;
   /** Wasm workers. Default: one for each core, up to 16. */
   readonly threads?: number;
@@ -93,12 +100,14 @@ export interface EstimateOptions extends RunOptions, Partial<SecurityOptions>, M
 
 export interface ProveOptions extends EstimateOptions {
   readonly onProgress?: (progress: Progress) => void;
+  /** Called once, as the call ends in any way, with what every thread and device did. It holds no secret values. */
+  readonly onTimeline?: (timeline: Timeline) => void;
   /** 32 bytes, or 64 hexadecimal digits. Fixes every byte of the proof, and gives up zero knowledge. */
   readonly insecureSeed?: Uint8Array | string;
 }
 
 export interface ProveAllOptions extends ProveOptions {
-  /** Gets each proof as soon as it is made, so that a later failure or abort loses none. */
+  /** Gets each proof as soon as it is made, in any order, so that a later failure or abort loses none. */
   readonly onProof?: (result: ProveResult, job: number) => void;
 }
 
@@ -114,6 +123,22 @@ export interface Progress {
   /** Memory held now, and the budget that bounds it. */
   readonly usedBytes: number;
   readonly budgetBytes: number;
+}
+
+/** Plain JSON in the Trace Event format, which Perfetto opens. */
+export interface Timeline {
+  readonly traceEvents: readonly TimelineEvent[];
+}
+
+/** A span ('X'), or the name of a track ('M'). Times are microseconds since the call was made. */
+export interface TimelineEvent {
+  readonly ph: 'X' | 'M';
+  readonly name: string;
+  readonly pid: number;
+  readonly tid: number;
+  readonly ts?: number;
+  readonly dur?: number;
+  readonly args: { readonly name?: string; readonly job?: number };
 }
 
 export interface Estimate extends RunResult {
@@ -178,18 +203,22 @@ export interface ProveResult {
 
 /** Works in its own workers. Calls made at once wait their turn, and every failure is a `TritonError`. */
 export interface Engine {
-  /** The backend for the next proof. It changes when `auto` gives up on a faulty GPU. */
+  /** Where a large job would go now. Under `auto` that is Wasm, until a GPU has been timed and found faster. */
   readonly backend: BackendInfo;
 
+  /** Opens the devices, compiles, and times a GPU, so that the first proof is as fast as later ones. */
+  warmUp(options?: CallOptions): Promise<void>;
   /** Runs the program without proving. */
   run(job: Job, options?: RunOptions): Promise<RunResult>;
   /** Runs the program, and says what proving it would take. */
   estimate(job: Job, options?: EstimateOptions): Promise<Estimate>;
   prove(job: Job, options?: ProveOptions): Promise<ProveResult>;
-  /** Checks every job first, then proves them in order, under one progress fraction and one budget. */
+  /** Checks every job first, then proves several at once within one budget. The results are in the jobs' order. */
   proveAll(jobs: readonly Job[], options?: ProveAllOptions): Promise<ProveResult[]>;
   /** Resolves to `true`, or rejects with `INVALID_PROOF`. It never resolves for a false proof. */
   verify(claim: Claim, proof: Proof, options?: VerifyOptions): Promise<true>;
   /** Ends the workers. Calls under way, and later ones, reject with `CLOSED`. */
   close(): Promise<void>;
+  /** The same as `close`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
 }

@@ -26,6 +26,8 @@ export type {
   RunOptions,
   RunResult,
   Stage,
+  Timeline,
+  TimelineEvent,
   VerifyOptions,
 } from '../engine/types.js';
 export { TritonError, type ErrorCode, type ErrorDetails } from '../errors.js';

@@ -1,14 +1,18 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { engineSettings } from '../../src/engine/options.js';
 import { ProofAttempt } from '../../src/engine/orchestrator/attempt.js';
-import { DevicePool } from '../../src/engine/orchestrator/device-pool.js';
+import { Orchestrator } from '../../src/engine/orchestrator/orchestrator.js';
+import { SpanLog } from '../../src/engine/orchestrator/span-log.js';
+import { WorkMeter } from '../../src/engine/orchestrator/work-meter.js';
 import { packJob } from '../../src/engine/packed-job.js';
-import { nextStep } from '../../src/engine/recovery.js';
+import { nextStep } from '../../src/engine/scheduling/recovery.js';
 import { DEFAULT_LIMITS, type Progress } from '../../src/entries/index.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
-import { failureOf, merkleRoots, openEngine, QUICK, SEEDED } from './support.js';
+import { verifyProof } from '../../src/stark/verifier.js';
+import { withFaults } from '../support/faulty-device.js';
+import { failureOf, merkleRoots, openEngine, openScriptedEngine, QUICK, SEEDED } from './support.js';
 
 const HALT = { program: 'halt' };
 const CODES = {
@@ -17,38 +21,68 @@ const CODES = {
   'failed allocation': 'ALLOCATION_FAILED',
 };
 
-/** One device in this thread, which spares each case the start of its workers. */
-class LocalPool extends DevicePool {
-  async offer() {
-    this.add(openLocalWasmDevice(this.ledger));
-    return [this.opened[0].device];
-  }
-  async start() {}
+const orchestrator = new Orchestrator(() => {});
+await orchestrator.open({ ...engineSettings({}), gpu: {} });
+const offers = [{ devices: 1, sharers: 1, budgetBytes: 2 ** 28, usableBytes: 2 ** 28, frugal: false }];
+const { admission } = await orchestrator.admit(packJob(HALT, 'job'), {
+  security: QUICK,
+  offers,
+  traceAllowanceBytes: 0,
+} as never);
+
+/** On one device in this thread, which spares each case the start of its workers. */
+function localAttempt(onStage, fault = () => undefined) {
+  const ledger = new MemoryLedger();
+  const devices = {
+    ledger,
+    meter: new WorkMeter(),
+    take: async () => [withFaults(openLocalWasmDevice(ledger), fault)],
+  };
+  const [plan] = admission.plans.wasm;
+  const seed = new Uint8Array(32).fill(7);
+  const attempt = new ProofAttempt(
+    { devices, limits: DEFAULT_LIMITS, spans: new SpanLog(), report() {}, onStage },
+    { job: 0, admission, plan, devices: [0], grantedBytes: plan.peakBytes, seed },
+  );
+  return { ledger, seed, attempt, prove: (job = packJob(HALT, 'job')) => attempt.prove({ job }) };
 }
 
-describe.each(Object.entries(CODES))('an attempt with a %s', (kind, code) => {
-  it.each(['execution', ...STAGES])(
-    `from the stage "%s" fails with ${code}, and leaves nothing held`,
-    async (stage) => {
-      const ledger = new MemoryLedger();
-      const pool = new LocalPool({ ...engineSettings({}), gpu: {} }, ledger);
-      const settings = { security: QUICK, budgetBytes: 2 ** 28, allowStorage: false, fault: { kind, stage } };
-      const stages: string[] = [];
-      const attempt = new ProofAttempt({ pool, ledger, limits: DEFAULT_LIMITS }, settings, (event) =>
-        stages.push(event.stage),
-      );
-      expect((await failureOf(attempt.prove(packJob(HALT, 'job')))).code).toBe(code);
-      expect(stages).toContain(stage);
-      // A device that fails its self-test never sees the witness.
-      if (stage === 'execution') expect(stages).not.toContain('main table');
-      else expect(ledger.usedBytes).toBe(0);
-    },
-  );
+describe.each(Object.entries({ ...CODES, 'wrong result': 'INVALID_PROOF' }))('an attempt with a %s', (kind, code) => {
+  it.each(STAGES)(`from the stage "%s" ends in ${code}, and leaves nothing held`, async (from) => {
+    let fault;
+    const { ledger, seed, prove } = localAttempt(
+      (stage) => (fault ??= stage === from ? kind : undefined),
+      () => fault,
+    );
+    const verified = prove().then(({ proof }) => verifyProof(admission.claim, proof, QUICK));
+    expect((await failureOf(verified)).code).toBe(code);
+    expect(ledger.usedBytes).toBe(0);
+    expect(seed).toEqual(new Uint8Array(32));
+  });
+});
+
+it.each(['execution', 'main commitment', 'quotient'])(
+  'an attempt that is cancelled at "%s" leaves nothing held',
+  async (at) => {
+    const { ledger, attempt, prove } = localAttempt((stage) => stage === at && attempt.cancel());
+    expect((await failureOf(prove())).code).toBe('ABORTED');
+    expect(ledger.usedBytes).toBe(0);
+  },
+);
+
+it('an attempt charges its trace before the program runs', async () => {
+  const { ledger, prove } = localAttempt(() => {});
+  const seen = vi.fn(() => ledger.usedBytes);
+  await prove(Object.defineProperty(packJob(HALT, 'job'), 'program', { get: () => (seen(), HALT.program) }));
+  expect(seen).toHaveNthReturnedWith(1, admission.measurement.traceBytes);
 });
 
 describe('an engine', () => {
   it('with a forced backend gives the typed error, and proves again afterwards', async () => {
-    const engine = await openEngine({}, { faults: [{ kind: 'lost device', stage: 'aux table' }] });
+    const engine = await openScriptedEngine(
+      {},
+      { faults: { orchestrator: [{ kind: 'lost device', stage: 'aux table' }] } },
+    );
     expect((await failureOf(engine.prove(HALT, QUICK))).code).toBe('DEVICE_LOST');
     expect((await engine.prove(HALT, QUICK)).stats.recoveries).toEqual([]);
   });
@@ -56,7 +90,10 @@ describe('an engine', () => {
   it('under auto finishes after each kind of fault, says so, and keeps a fixed seed', async () => {
     const expected = await (await openEngine()).prove(HALT, SEEDED);
     for (const [kind, code] of Object.entries(CODES)) {
-      const engine = await openEngine({ backend: 'auto' }, { faults: [{ kind, stage: 'quotient' }] });
+      const engine = await openScriptedEngine(
+        { backend: 'auto' },
+        { faults: { orchestrator: [{ kind, stage: 'quotient' }] } },
+      );
       const progress: Progress[] = [];
       const { proof, stats } = await engine.prove(HALT, { ...SEEDED, onProgress: (event) => progress.push(event) });
       expect(stats.recoveries).toMatchObject([{ code }]);
@@ -67,15 +104,17 @@ describe('an engine', () => {
     }
   });
 
-  it('under auto gives up when Wasm fails twice', async () => {
-    const engine = await openEngine(
-      { backend: 'auto' },
-      { faults: Array(4).fill({ kind: 'wrong result', stage: 'execution' }) },
-    );
-    expect(await failureOf(engine.prove(HALT, QUICK))).toMatchObject({
+  it('under auto gives up when Wasm fails twice, and shows no witness to a worker that failed its self-test', async () => {
+    const device = Array(4).fill({ kind: 'wrong result', stage: 'self-test' });
+    const engine = await openScriptedEngine({ backend: 'auto' }, { faults: { device } });
+    const stages = new Set();
+    expect(
+      await failureOf(engine.prove(HALT, { ...QUICK, onProgress: ({ stage }) => stages.add(stage) })),
+    ).toMatchObject({
       code: 'DEVICE_FAULT',
       message: expect.stringContaining('self-test'),
     });
+    expect([...stages]).toEqual(['execution', 'start-up']);
   });
 });
 

@@ -56,10 +56,10 @@ test('loops that run at once share a pause, and take a new one after it', async 
   await second;
 });
 
-test.each(['run', 'estimate', 'admit', 'prove'] as const)('%s pauses in an endless program', async (call) => {
-  const orchestrator = new Orchestrator({ report() {}, spawnDevice: (port) => port.close() } as never);
+test.each(['run', 'estimate', 'admit'] as const)('%s pauses in an endless program', async (call) => {
+  const orchestrator = new Orchestrator(() => {});
   await orchestrator.open({ ...engineSettings({ backend: 'wasm', limits: { maxCycles: 2 ** 16 } }), gpu: {} });
-  const settings = { security: resolveSecurityOptions({}), budgetBytes: 2 ** 30, allowStorage: false };
+  const settings = { security: resolveSecurityOptions({}), traceAllowanceBytes: 2 ** 20 };
   const counter = countTurns();
   const error = await failureOf(orchestrator[call](packJob(ENDLESS, 'job'), settings as never));
   expect(error.details.limit).toBe('maxCycles');

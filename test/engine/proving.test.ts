@@ -9,12 +9,8 @@ import {
 } from '../../src/entries/index.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
 import { proveLocally } from '../support/proving.js';
-import { FACTORS, failureOf, merkleRoots, openEngine, QUICK, SEEDED } from './support.js';
+import { FACTORS, failureOf, merkleRoots, openEngine, QUICK, SEEDED, TALLER } from './support.js';
 
-/** 200 rounds of 6 cycles and 10 cycles more, so 2^11 rows: enough for storage to save memory. FACTORS has 2^8. */
-const TALLER = {
-  program: 'push 200 call loop push 3 write_io 1 halt loop: dup 0 push 0 eq skiz return addi -1 recurse',
-};
 const ALL_STAGES = ['execution', 'start-up', ...STAGES, 'verification'];
 
 const engine = await createEngine({ backend: 'wasm', threads: 2 });
@@ -88,29 +84,8 @@ it('estimates what a proof then takes, and gives the same bytes through storage'
   expect(merkleRoots(stored.proof)).toEqual(merkleRoots((await engine.prove(TALLER, SEEDED)).proof));
 });
 
-it('proves several jobs under one fraction, and hands out each proof as it is made', async () => {
-  const [progress, handedOut] = [[] as Progress[], [] as unknown[]];
-  const results = await engine.proveAll([TALLER, FACTORS], {
-    ...SEEDED,
-    onProgress: (event) => progress.push(event),
-    onProof: (result, job) => handedOut.push([job, result.claim.output, progress.at(-1)!.job]),
-  });
-  expect(handedOut).toEqual([
-    [0, [3n], 0],
-    [1, [], 1],
-  ]);
-  expect(merkleRoots(results[1].proof)).toEqual(merkleRoots(seeded.proof));
-  expectToRiseToOne(progress);
-  // The first job's tables are eight times as tall.
-  expect(progress.find(({ job }) => job === 1)!.fraction).toBeCloseTo(8 / 9);
-  expect(await engine.proveAll([])).toEqual([]);
-});
-
-it('takes Wasm under auto where the only adapter is software, and else a hardware GPU, and says why', async () => {
+it('starts on Wasm under auto, and says why', async () => {
   const { backend } = await openEngine({ backend: 'auto', threads: 3 });
-  const expected = {
-    wasm: { adapter: 'CPU', threads: 3, reason: expect.stringMatching(/no GPU|software|no WebGPU adapter/) },
-    webgpu: { adapter: expect.not.stringMatching(/swiftshader|llvmpipe/i), reason: 'there is a hardware GPU' },
-  };
-  expect(backend).toMatchObject(expected[backend.name]);
+  const reason = expect.stringMatching(/no GPU|software|no WebGPU adapter|not been timed/);
+  expect(backend).toEqual({ name: 'wasm', adapter: 'CPU', threads: 3, reason });
 });

@@ -1,4 +1,4 @@
-import type { ProofStats } from '../../engine/types.js';
+import type { ProofStats, Timeline } from '../../engine/types.js';
 import { formatByteSize } from '../../formats/byte-size.js';
 import { claimToJson } from '../../formats/claim.js';
 import { proofToBytes } from '../../formats/proof.js';
@@ -13,20 +13,27 @@ import { log, print } from '../terminal.js';
 import { timeProfile } from '../time-profile.js';
 
 export async function proveCommand(flags: Flags): Promise<void> {
-  const { claim = DEFAULT_CLAIM_FILE, proof = DEFAULT_PROOF_FILE, stats, backend = 'auto' } = flags;
-  const outputs = new OutputFiles({ claim, proof, stats }, sourcePaths(flags));
+  const { claim = DEFAULT_CLAIM_FILE, proof = DEFAULT_PROOF_FILE, stats, trace, backend = 'auto' } = flags;
+  const outputs = new OutputFiles({ claim, proof, stats, trace }, sourcePaths(flags));
   if (flags.profile && outputs.useStandardOutput) {
     throw usageFailure('the argument --profile cannot be used with a file on standard output');
   }
   const source = await readSource(flags);
 
+  let timeline: Timeline | undefined;
+  const onTimeline = trace === undefined ? undefined : (recorded: Timeline): void => void (timeline = recorded);
   const result = await withEngine(flags, async (engine, options) => {
     // The profile names the backend itself, and leaves standard error empty as triton-cli does.
     if (backend === 'auto' && !flags.profile) await log(`Backend: ${describeBackend(engine.backend)}`);
     const bar = new ProgressBar();
     try {
       const insecureSeed = flags['insecure-seed'];
-      return await engine.prove(source, { ...options, insecureSeed, onProgress: (progress) => bar.update(progress) });
+      return await engine.prove(source, {
+        ...options,
+        insecureSeed,
+        onTimeline,
+        onProgress: (progress) => bar.update(progress),
+      });
     } finally {
       bar.erase();
     }
@@ -38,6 +45,7 @@ export async function proveCommand(flags: Flags): Promise<void> {
     claim: claimToJson(result.claim),
     proof: proofToBytes(result.proof),
     stats: statsToJson(result.stats),
+    trace: `${JSON.stringify(timeline)}\n`,
   });
 }
 

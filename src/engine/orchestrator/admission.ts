@@ -1,29 +1,42 @@
-import type { DeviceTraits } from '../../backend/device.js';
 import { CLAIM_VERSION, type Claim } from '../../codec/claim.js';
 import { TritonError } from '../../errors.js';
 import { digestToHex } from '../../formats/hex.js';
 import { digestsEqual } from '../../hash/digest.js';
 import { programDigest } from '../../isa/program.js';
 import type { Felt } from '../../math/field.js';
-import { deriveParameters } from '../../stark/parameters.js';
-import type { PlanRequest } from '../../stark/prover/plan.js';
 import type { Steps } from '../../steps.js';
 import type { Execution, RunOptions } from '../../vm/execution.js';
-import { measureInSteps, type Measurement } from '../../vm/measure.js';
+import type { Measurement } from '../../vm/measure.js';
+import { measureAndTrace, wipeTrace, type ExecutionTrace } from '../../vm/trace.js';
 import type { PackedJob } from '../packed-job.js';
-import type { JobSettings } from '../protocol.js';
 
-/** Runs a job, and refuses it unless it bears out the claim and keeps to the height that it came with. */
+/**
+ * Runs a job, and refuses it unless it bears out the claim and keeps to the height that it came with. The trace is kept if
+ * it can be recorded within the allowance.
+ */
 export function* admit(
   execution: Execution,
-  { claim: expected, maxLog2PaddedHeight }: PackedJob,
+  job: PackedJob,
   options: RunOptions,
-): Steps<{ claim: Claim; measurement: Measurement }> {
+  traceAllowanceBytes = 0,
+): Steps<{ claim: Claim; measurement: Measurement; trace: ExecutionTrace | undefined }> {
   // Under the wrong program or input the VM may well crash, which would hide the cause.
-  if (expected) checkPremises(expected, execution);
-  const measurement = yield* measureInSteps(execution, options);
+  if (job.claim) checkPremises(job.claim, execution);
+  const { measurement, trace } = yield* measureAndTrace(execution, options, traceAllowanceBytes);
+  try {
+    return { claim: checkedClaim(measurement, execution.publicInput, job), measurement, trace };
+  } catch (error) {
+    if (trace) wipeTrace(trace);
+    throw error;
+  }
+}
+
+function checkedClaim(
+  measurement: Measurement,
+  input: readonly Felt[],
+  { claim: expected, maxLog2PaddedHeight }: PackedJob,
+): Claim {
   const { output, inputRead, log2PaddedHeight } = measurement;
-  const input = execution.publicInput;
   // The constraints equate the claim's input with what was read, so such a claim is false.
   if (inputRead < input.length) {
     const read = `the program reads ${inputRead} of the ${input.length} elements of its public input`;
@@ -35,15 +48,7 @@ export function* admit(
     const message = `the padded height is 2^${log2PaddedHeight}, and the job allows at most 2^${maxLog2PaddedHeight}`;
     throw new TritonError('LIMIT_EXCEEDED', message, { log2PaddedHeight, maxLog2PaddedHeight });
   }
-  return { claim: { programDigest: measurement.programDigest, version: CLAIM_VERSION, input, output }, measurement };
-}
-
-export function planRequest(
-  { log2PaddedHeight, traceBytes }: Measurement,
-  { security, budgetBytes, allowStorage }: JobSettings,
-  devices: readonly DeviceTraits[],
-): PlanRequest & { budgetBytes: number; allowStorage: boolean } {
-  return { parameters: deriveParameters(security, log2PaddedHeight), traceBytes, devices, budgetBytes, allowStorage };
+  return { programDigest: measurement.programDigest, version: CLAIM_VERSION, input, output };
 }
 
 function checkPremises(claim: Claim, { program, publicInput }: Execution): void {

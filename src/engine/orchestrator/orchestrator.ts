@@ -1,9 +1,10 @@
-import type { Remote } from 'comlink';
 import { MemoryLedger } from '../../backend/memory-ledger.js';
+import { openLocalWasmDevice } from '../../backend/wasm/device.js';
+import { chooseLimits } from '../../backend/webgpu/limits.js';
 import type { Claim } from '../../codec/claim.js';
 import type { Proof } from '../../codec/proof.js';
-import type { SecurityOptions } from '../../stark/parameters.js';
-import { memoryNeeds, planMemory } from '../../stark/prover/plan.js';
+import { deriveParameters, type SecurityOptions } from '../../stark/parameters.js';
+import { memoryNeeds } from '../../stark/prover/plan.js';
 import { verifyProof } from '../../stark/verifier.js';
 import { completeInTasks } from '../../steps.js';
 import { tallestTable } from '../../vm/heights.js';
@@ -11,36 +12,72 @@ import { measureInSteps } from '../../vm/measure.js';
 import { runInSteps } from '../../vm/run.js';
 import { chooseBackend } from '../backend-choice.js';
 import { takeExecution, type PackedJob } from '../packed-job.js';
-import type { AttemptResult, AttemptSettings, Calls, EngineSettings, JobSettings, Supervisor } from '../protocol.js';
-import type { BackendInfo, Estimate, RunResult } from '../types.js';
+import type { GpuSearch } from '../platform.js';
+import type {
+  Admission,
+  AdmissionRequest,
+  AttemptProgress,
+  AttemptRequest,
+  AttemptResult,
+  Calls,
+  DeviceSpeed,
+  EngineSettings,
+  FoundGpu,
+  JobSettings,
+  Offer,
+  Timed,
+} from '../protocol.js';
+import type { BackendName, Estimate, RunResult } from '../types.js';
+import { discardWitness, type Witness } from '../witness.js';
 import type { WorkerOverrides } from '../worker-overrides.js';
-import { admit, planRequest } from './admission.js';
-import { ProofAttempt } from './attempt.js';
-import { GpuPool, WasmPool, type DevicePool } from './device-pool.js';
+import { admit } from './admission.js';
+import { ProofAttempt, stopwatch } from './attempt.js';
+import { baseTableOf, fillWhole } from './base-tables.js';
+import { Devices } from './devices.js';
+import { bestPlan, planRequest, plansFor } from './planning.js';
+import { SpanLog } from './span-log.js';
+import { timeDevice } from './timed-run.js';
 
-/** The engine's half in a worker: the VM, the plan, the prover and the verifier. */
+/** A thread that takes one step of one job at a time: the VM, the plan, the prover or the verifier. */
 export class Orchestrator implements Calls {
-  readonly #supervisor: Remote<Supervisor>;
-  readonly #ledger = new MemoryLedger();
+  readonly spans = new SpanLog();
+
+  readonly #report: (progress: AttemptProgress) => void;
   readonly #overrides: WorkerOverrides;
   #settings!: EngineSettings;
-  #pool!: DevicePool;
+  #devices!: Devices;
+  #attempt: ProofAttempt | undefined;
 
-  constructor(supervisor: Remote<Supervisor>, overrides: WorkerOverrides = {}) {
+  constructor(report: (progress: AttemptProgress) => void, overrides: WorkerOverrides = {}) {
+    this.#report = report;
     this.#overrides = overrides;
-    this.#supervisor = supervisor;
   }
 
-  async open(settings: EngineSettings): Promise<BackendInfo> {
+  async open(settings: EngineSettings): Promise<void> {
     this.#settings = settings;
-    const choice = await chooseBackend(settings.backend, settings.gpu.acceptSoftwareGpu, this.#overrides.gpu);
-    const { name, reason } = choice;
-    if (name === 'webgpu') {
-      this.#pool = new GpuPool(settings, this.#ledger, this.#overrides);
-      return { name, adapter: choice.description, reason, threads: 0 };
-    }
-    this.#pool = new WasmPool(settings, this.#ledger, this.#overrides, this.#supervisor);
-    return { name, adapter: 'CPU', reason, threads: settings.threads };
+    this.#devices = new Devices(settings, this.#overrides, this.spans);
+  }
+
+  async findGpu(): Promise<GpuSearch<FoundGpu>> {
+    const { backend, gpu } = this.#settings;
+    const choice = await chooseBackend(backend, gpu.acceptSoftwareGpu, this.#overrides.gpu);
+    if (choice.name === 'wasm') return { missing: choice.reason };
+    const bufferBytes = chooseLimits(gpu.gpuLimits ?? 'best', choice.adapter.limits).maxStorageBufferBindingSize;
+    const traits = { holdsTables: true, maxBufferWords: Math.floor(bufferBytes / 8) };
+    return { found: { description: choice.description, traits } };
+  }
+
+  async startGpu(): Promise<void> {
+    await this.#devices.gpu();
+  }
+
+  async timeDevices(): Promise<Record<BackendName, DeviceSpeed>> {
+    const webgpu = await timeDevice(await this.#devices.gpu());
+    return { webgpu, wasm: await timeDevice(openLocalWasmDevice(new MemoryLedger())) };
+  }
+
+  async connectWasmWorker(number: number, port: MessagePort): Promise<void> {
+    this.#devices.connectWasmWorker(number, port);
   }
 
   async run(job: PackedJob, exposeState: boolean): Promise<RunResult> {
@@ -48,15 +85,18 @@ export class Orchestrator implements Calls {
     return completeInTasks(runInSteps(takeExecution(job, limits), { limits, exposeState }));
   }
 
-  async estimate(job: PackedJob, settings: JobSettings): Promise<Estimate> {
+  async estimate(
+    job: PackedJob,
+    { exposeState, security, allowStorage }: JobSettings,
+    offer: Offer,
+  ): Promise<Estimate> {
     const { limits } = this.#settings;
-    const { exposeState, budgetBytes, allowStorage } = settings;
     const measurement = await completeInTasks(measureInSteps(takeExecution(job, limits), { limits, exposeState }));
-    const { output, cycles, programDigest, heights, log2PaddedHeight } = measurement;
-    const request = planRequest(measurement, settings, await this.#pool.offer(budgetBytes));
-    const memory = memoryNeeds(request);
-    const fits = budgetBytes >= (allowStorage ? memory.leastBytes : memory.withoutStorageBytes);
-    const plan = fits ? planMemory(request) : null;
+    const { output, cycles, programDigest, heights, log2PaddedHeight, traceBytes } = measurement;
+    const planned = { parameters: deriveParameters(security, log2PaddedHeight), traceBytes, allowStorage };
+    const memory = memoryNeeds(planRequest(planned, offer));
+    const fits = offer.budgetBytes >= (allowStorage ? memory.leastBytes : memory.withoutStorageBytes);
+    const plan = fits ? bestPlan(planned, offer) : null;
     return {
       output,
       cycles,
@@ -65,27 +105,66 @@ export class Orchestrator implements Calls {
       tallestTable: tallestTable(heights),
       log2PaddedHeight,
       memory,
-      budgetBytes,
+      budgetBytes: offer.budgetBytes,
       plan: plan && { peakBytes: plan.peakBytes, storageBytes: plan.storageBytes },
     };
   }
 
-  async admit(job: PackedJob, settings: JobSettings): Promise<number> {
+  admit(job: PackedJob, request: AdmissionRequest): Promise<Timed & { admission: Admission; witness?: Witness }> {
     const { limits } = this.#settings;
-    const offered = await this.#pool.offer(settings.budgetBytes);
-    const options = { limits, exposeState: settings.exposeState };
-    const { measurement } = await completeInTasks(admit(takeExecution(job, limits), job, options));
-    const request = planRequest(measurement, settings, offered);
-    planMemory(request);
-    return request.parameters.traceLength;
+    const { exposeState, security, allowStorage, offers, traceAllowanceBytes } = request;
+    return this.#timed('execution', async () => {
+      const steps = admit(takeExecution(job, limits), job, { limits, exposeState }, traceAllowanceBytes);
+      const { claim, measurement, trace } = await completeInTasks(steps);
+      const witness = trace && { trace };
+      try {
+        const parameters = deriveParameters(security, measurement.log2PaddedHeight);
+        const plans = plansFor({ parameters, traceBytes: measurement.traceBytes, allowStorage }, offers);
+        return { admission: { claim, measurement, parameters, plans }, witness };
+      } catch (error) {
+        discardWitness(witness);
+        throw error;
+      }
+    });
   }
 
-  prove(job: PackedJob, settings: AttemptSettings): Promise<AttemptResult> {
-    const context = { pool: this.#pool, ledger: this.#ledger, limits: this.#settings.limits };
-    return new ProofAttempt(context, settings, (progress) => void this.#supervisor.report(progress)).prove(job);
+  fill(witness: Witness, admission: AttemptRequest['admission']): Promise<Timed & { witness: Witness }> {
+    return this.#timed('filling', async () => {
+      const table = await completeInTasks(baseTableOf(witness, admission, this.#settings.limits));
+      return { witness: await completeInTasks(fillWhole(table)) };
+    });
   }
 
-  async verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<void> {
-    verifyProof(claim, proof, security);
+  prove(witness: Witness, request: AttemptRequest): Promise<AttemptResult> {
+    const context = {
+      devices: this.#devices,
+      limits: this.#settings.limits,
+      spans: this.spans,
+      onStage: this.#overrides.onStage,
+      report: this.#report,
+    };
+    this.#attempt = new ProofAttempt(context, request);
+    return this.#attempt.prove(witness);
+  }
+
+  async cancel(): Promise<void> {
+    this.#attempt?.cancel();
+  }
+
+  verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<Timed> {
+    return this.#timed('verification', async () => {
+      verifyProof(claim, proof, security);
+      return {};
+    });
+  }
+
+  /** For a step that needs no device. */
+  async #timed<Result>(name: string, work: () => Promise<Result>): Promise<Timed & Result> {
+    const [start, lap] = [performance.now(), stopwatch()];
+    try {
+      return { ...(await work()), seconds: lap() };
+    } finally {
+      for (const track of [undefined, ' at work']) this.spans.addOwn(name, start, performance.now(), track);
+    }
   }
 }

@@ -44,6 +44,10 @@ const LEAST_SEGMENT_ROWS = 1024;
 const LEAST_COSET_ROWS = 32;
 const MOST_SPLITS = 16;
 
+/** A job that would be slower than this beside others waits for their memory instead. */
+const MOST_LEANER_SLOWDOWN = 1.2;
+const LEANER_STEP = 0.85;
+
 const ALL_RESIDENT = { residentMain: MAIN_COLUMNS, residentAux: TRACE_COLUMNS - MAIN_COLUMNS };
 
 function powersOfTwo(least: number, most: number): number[] {
@@ -191,6 +195,22 @@ export function planMemory(request: PlanRequest & { budgetBytes: number; allowSt
   if (stored.length === 0) throw budgetTooSmall(memoryNeeds(request), budgetBytes, allowStorage);
   const filled = stored.map((choices) => withResidentColumns(request, choices, budgetBytes));
   return planOf(request, least(filled, time));
+}
+
+/** Plans on the same workers as `best` that are nearly as fast, each smaller than the one before. None has a store. */
+export function leanerPlans(request: PlanRequest, best: MemoryPlan): MemoryPlan[] {
+  const slowest = MOST_LEANER_SLOWDOWN * relativeTime(request, best);
+  const timed = candidates({ ...request, devices: request.devices.slice(0, 1) })
+    .filter(({ spills }) => !spills)
+    .map((alone) => ({ ...alone, workers: best.workers }))
+    .map((choices) => ({ choices, time: relativeTime(request, choices) }))
+    .filter(({ time }) => time <= slowest);
+  const plans = [best];
+  for (const { choices } of timed.sort((a, b) => a.time - b.time)) {
+    if (peakOf(request, choices) <= LEANER_STEP * plans[plans.length - 1].peakBytes)
+      plans.push(planOf(request, choices));
+  }
+  return plans.slice(1);
 }
 
 function budgetTooSmall(needs: MemoryNeeds, budgetBytes: number, allowStorage: boolean): TritonError {

@@ -1,5 +1,5 @@
-import { TritonError, type ErrorCode } from '../errors.js';
-import type { Recovery } from './types.js';
+import { TritonError, type ErrorCode } from '../../errors.js';
+import type { Recovery } from '../types.js';
 
 /** The failures that lie with a device or a worker, and not with the job. */
 const DEVICE_FAILURES: readonly ErrorCode[] = [

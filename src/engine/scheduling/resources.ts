@@ -1,0 +1,70 @@
+// How a call spends its budget on threads. The ledgers see large arrays alone, and the system sees the threads too.
+import type { DeviceTraits } from '../../backend/device.js';
+import type { EngineSettings, Offer } from '../protocol.js';
+
+const MIB = 2 ** 20;
+
+/** Resident memory beside the ledger, at its peak in a 2^16 proof through storage: heap, stack and compiled code. */
+const ORCHESTRATOR_BYTES = 64 * MIB;
+const WASM_WORKER_BYTES = 12 * MIB;
+
+/** From this budget up, the process grows by at most this factor of it. */
+const LEAST_BOUNDED_BUDGET = 256 * MIB;
+const GROWTH_TO_BUDGET = 1.25;
+
+const BUDGET_BYTES_PER_ORCHESTRATOR = 128 * MIB;
+const BUDGET_BYTES_PER_WASM_WORKER = 32 * MIB;
+
+/** One more orchestrator for this many Wasm workers keeps them fed through the serial parts of other jobs. */
+const WASM_WORKERS_PER_ORCHESTRATOR = 4;
+const MOST_ORCHESTRATORS = 4;
+
+/** WebGPU does not tell how much memory a GPU has. */
+const GREATEST_DEFAULT_GPU_BUDGET = 2 * 2 ** 30;
+
+export interface Budget {
+  readonly bytes: number;
+  /** Whether the caller set it. */
+  readonly chosen: boolean;
+}
+
+/** The threads of one call, and the memory that they leave for its jobs. */
+export class Resources {
+  readonly budgetBytes: number;
+  readonly usableBytes: number;
+  /** Without the GPU's. */
+  readonly orchestrators: number;
+  readonly wasmWorkers: number;
+  readonly #gpuBudgetBytes: number;
+
+  constructor(settings: EngineSettings, budget: Budget, jobs: number, hasGpu: boolean) {
+    const { backend, threads, threadsChosen } = settings;
+    this.#gpuBudgetBytes = Math.min(budget.bytes, budget.chosen ? Infinity : GREATEST_DEFAULT_GPU_BUDGET);
+    this.budgetBytes = backend === 'webgpu' ? this.#gpuBudgetBytes : budget.bytes;
+    const boundedBytes = Math.max(this.budgetBytes, LEAST_BOUNDED_BUDGET);
+
+    const affordableWorkers = Math.ceil(
+      (threadsChosen ? boundedBytes : this.budgetBytes) / BUDGET_BYTES_PER_WASM_WORKER,
+    );
+    this.wasmWorkers = backend === 'webgpu' ? 0 : Math.min(threads, affordableWorkers);
+
+    const gpuOrchestrators = hasGpu ? 1 : 0;
+    const useful = Math.min(threads, 1 + Math.ceil(threads / WASM_WORKERS_PER_ORCHESTRATOR), MOST_ORCHESTRATORS, jobs);
+    const affordable = Math.floor(this.budgetBytes / BUDGET_BYTES_PER_ORCHESTRATOR);
+    this.orchestrators =
+      backend === 'webgpu'
+        ? Math.max(0, Math.min(useful, affordable) - 1)
+        : Math.max(1, Math.min(useful, affordable - gpuOrchestrators));
+
+    const threadBytes =
+      (this.orchestrators + gpuOrchestrators) * ORCHESTRATOR_BYTES + this.wasmWorkers * WASM_WORKER_BYTES;
+    this.usableBytes = Math.min(this.budgetBytes, GROWTH_TO_BUDGET * boundedBytes - threadBytes);
+  }
+
+  /** Of the GPU with these traits, or else of the Wasm workers. */
+  offer(gpu: DeviceTraits | undefined, frugal = false): Offer {
+    const { budgetBytes, usableBytes } = this;
+    if (gpu) return { gpu, devices: 1, sharers: 1, budgetBytes: this.#gpuBudgetBytes, usableBytes, frugal };
+    return { devices: this.wasmWorkers, sharers: this.orchestrators, budgetBytes, usableBytes, frugal };
+  }
+}
