@@ -35,7 +35,7 @@ export class Submitter {
   readonly params: GPUBuffer;
   readonly #paramWords = new DataView(new ArrayBuffer(PARAM_SLOTS * PARAM_SLOT_BYTES));
   readonly #pacer = new Pacer();
-  readonly #offset = new Uint32Array(1);
+  readonly #offset = [0];
   readonly #inFlight: { readonly done: Promise<void>; readonly slight: boolean }[] = [];
   #weightyInFlight = 0;
   #busySince = 0;
@@ -102,7 +102,7 @@ export class Submitter {
     const end = writeParams(this.#paramWords, this.#paramBytes, pipeline.shader, work, { firstGroup, gridWidth });
     this.#paramBytes = Math.ceil(end / PARAM_SLOT_BYTES) * PARAM_SLOT_BYTES;
     const pass = this.#computePass(kernel, pipeline);
-    pass.setBindGroup(0, bindGroup, this.#offset, 0, 1);
+    pass.setBindGroup(0, bindGroup, this.#offset);
     pass.dispatchWorkgroups(gridWidth, height);
     this.#cost += cost;
     return gridWidth * height;
