@@ -6,7 +6,12 @@ export type { XFelt } from '../math/extension.js';
 export type { Felt } from '../math/field.js';
 export { Circuit, type MainRowLike, type Rows } from '../toolbox/air/circuit.js';
 export type { Trace } from '../toolbox/air/columns.js';
-export { CircuitBuilder, type Expression, type ExpressionLike } from '../toolbox/air/expression.js';
+export {
+  CircuitBuilder,
+  type Expression,
+  type ExpressionKind,
+  type ExpressionLike,
+} from '../toolbox/air/expression.js';
 export type { Input } from '../toolbox/air/graph.js';
 export { tritonNames, type Names } from '../toolbox/air/names.js';
 export type { BackendOption } from '../toolbox/air/running.js';

@@ -1,12 +1,21 @@
-import { CircuitBuilder as Graph, type Row, type Wire } from '../../air/circuit.js';
+import { Gate, CircuitBuilder as Graph, type Row, type Wire } from '../../air/circuit.js';
+import { checkOptionNames } from '../../formats/option-names.js';
+import type { XFelt } from '../../math/extension.js';
+import type { Felt } from '../../math/field.js';
 import { quote, typeName } from '../../quote.js';
 import { checkArray, checkCount, invalidArgument } from '../math/arguments.js';
 import { base, extension, type XFeltLike } from '../math/fields.js';
-import { MAX_INDEX, wordColumnOfAux } from './graph.js';
-import { indexIn, tritonNames } from './names.js';
+import { expressionText } from './expression-text.js';
+import { inputOf, MAX_INDEX, wordColumnOfAux, type Input } from './graph.js';
+import { indexIn, tritonNames, type Names } from './names.js';
 
 /** An expression of the same builder, or a constant of either field. */
 export type ExpressionLike = Expression | XFeltLike;
+
+export type ExpressionKind = 'constant' | 'challenge' | 'cell' | 'add' | 'sub' | 'mul';
+
+/** By `Gate`. */
+const KINDS: readonly ExpressionKind[] = ['constant', 'challenge', 'cell', 'cell', 'add', 'sub', 'mul'];
 
 /** A polynomial in the cells of two rows and in challenges. Immutable. Built twice alike, it is the same object. */
 export class Expression {
@@ -30,6 +39,47 @@ export class Expression {
   /** Where its values on a table lie. */
   get field(): 'base' | 'extension' {
     return this.builder.graph.words[this.wire] === 1 ? 'base' : 'extension';
+  }
+
+  /** As built, after constants are folded. A negation is a `sub` from zero. */
+  get kind(): ExpressionKind {
+    return KINDS[this.builder.graph.gates[this.wire]];
+  }
+
+  /** The two of an `add`, `sub` or `mul`; else none. */
+  get operands(): Expression[] {
+    const { builder, wire } = this;
+    const { graph } = builder;
+    return graph.hasOperands(wire) ? [graph.lefts[wire], graph.rights[wire]].map((it) => builder.expressionOf(it)) : [];
+  }
+
+  /** Of a `constant`, as an element of its `field`. */
+  get value(): Felt | XFelt | undefined {
+    const { gates, lefts, constants } = this.builder.graph;
+    if (gates[this.wire] !== Gate.constant) return undefined;
+    const value = constants[lefts[this.wire]];
+    return this.field === 'base' ? value[0] : [...value];
+  }
+
+  /** Of a `cell`: its table, column and row. */
+  get cell(): Input | undefined {
+    return this.kind === 'cell' ? inputOf(this.builder.graph, this.wire) : undefined;
+  }
+
+  /** Of a `challenge`: its index. */
+  get challenge(): number | undefined {
+    return this.kind === 'challenge' ? this.builder.graph.lefts[this.wire] : undefined;
+  }
+
+  /** A formula, with Triton's names or others. A name with a prime is in the next row. */
+  toString(names: Partial<Names> = tritonNames()): string {
+    checkOptionNames(names, ['main', 'aux', 'challenges'], 'names');
+    return expressionText(this.builder.graph, this.wire, names);
+  }
+
+  /** @internal For Node's console. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Expression(${this})`;
   }
 
   add(other: ExpressionLike): Expression {

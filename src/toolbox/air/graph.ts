@@ -21,6 +21,11 @@ export function locate(wordColumn: number): Omit<Input, 'row'> & { readonly word
   return { table: 'aux', column: Math.floor((wordColumn - MAX_INDEX) / 3), word: (wordColumn - MAX_INDEX) % 3 };
 }
 
+export function inputOf({ gates, lefts }: CircuitBuilder, wire: Wire): Input {
+  const { table, column } = locate(lefts[wire]);
+  return Object.freeze({ table, column, row: gates[wire] === Gate.nextRow ? 'next' : 'current' });
+}
+
 /** What some wires need: the cells, ordered by column and then row; how many challenges; how many gates. */
 export function survey(
   graph: CircuitBuilder,
@@ -31,10 +36,7 @@ export function survey(
   const inputs = cone
     .filter((wire) => gates[wire] === Gate.currentRow || gates[wire] === Gate.nextRow)
     .sort((a, b) => lefts[a] - lefts[b] || gates[a] - gates[b])
-    .map((wire): Input => {
-      const { table, column } = locate(lefts[wire]);
-      return Object.freeze({ table, column, row: gates[wire] === Gate.nextRow ? 'next' : 'current' });
-    });
+    .map((wire) => inputOf(graph, wire));
   const challenges = cone.filter((wire) => gates[wire] === Gate.challenge);
   return {
     inputs,
