@@ -5,6 +5,9 @@ import { base, GENERATOR, rootOfUnity, type Felt } from '../math/field.js';
 import type { Parameters } from './parameters.js';
 import type { Transcript } from './transcript.js';
 
+/** All that FRI needs of the parameters. */
+export type FriShape = Pick<Parameters, 'friLength' | 'friRounds' | 'collinearityChecks' | 'log2ExpansionFactor'>;
+
 /** The points offset·generator^i, for i below `length`. */
 export interface FriDomain {
   readonly length: number;
@@ -13,7 +16,7 @@ export interface FriDomain {
 }
 
 /** The domain of the codeword after `round` foldings, each of which squares the points. */
-export function friDomain({ friLength }: Parameters, round: number): FriDomain {
+export function friDomain({ friLength }: FriShape, round: number): FriDomain {
   const length = friLength / 2 ** round;
   return { length, offset: base.pow(GENERATOR, 2 ** round), generator: rootOfUnity(length) };
 }
@@ -23,7 +26,7 @@ export function pointOf({ offset, generator }: FriDomain, index: number): Felt {
 }
 
 /** Where the first codeword and the three tables are opened. Indices may repeat. */
-export function sampleQueryIndices(transcript: Transcript, { friLength, collinearityChecks }: Parameters): number[] {
+export function sampleQueryIndices(transcript: Transcript, { friLength, collinearityChecks }: FriShape): number[] {
   return transcript.sampleIndices(friLength, collinearityChecks);
 }
 
@@ -34,7 +37,7 @@ export interface FriQuery {
 }
 
 /** First the queried points x of codeword 0, then the points −x of each codeword that is folded. */
-export function friQueries({ friLength, friRounds }: Parameters, queryIndices: readonly number[]): FriQuery[] {
+export function friQueries({ friLength, friRounds }: FriShape, queryIndices: readonly number[]): FriQuery[] {
   const opposites = Array.from({ length: friRounds }, (_, round) => {
     const length = friLength / 2 ** round;
     return { round, indices: queryIndices.map((index) => (index + length / 2) % length) };

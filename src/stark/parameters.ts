@@ -68,7 +68,7 @@ export function deriveParameters(options: Partial<SecurityOptions>, log2PaddedHe
     );
   }
 
-  const collinearityChecks = Math.max(1, Math.floor(security.securityLevel / security.log2ExpansionFactor));
+  const collinearityChecks = collinearityChecksOf(security);
   // A column is revealed at each queried point. Each segment's out-of-domain value, of three words, depends on it in two
   // rows. One more randomizer is the crate's margin.
   const traceRandomizers = collinearityChecks + QUOTIENT_SEGMENTS * 3 * 2 + 1;
@@ -83,9 +83,17 @@ export function deriveParameters(options: Partial<SecurityOptions>, log2PaddedHe
     quotientRandomizers,
     traceLength: 2 ** (log2DegreeBound - 1),
     friLength: 2 ** (log2DegreeBound + security.log2ExpansionFactor),
-    // Folding stops when the queries would touch most of the polynomial anyway.
-    friRounds: log2DegreeBound - bitLength(collinearityChecks),
+    friRounds: friRoundsOf(log2DegreeBound, collinearityChecks),
   };
+}
+
+export function collinearityChecksOf({ securityLevel, log2ExpansionFactor }: SecurityOptions): number {
+  return Math.max(1, Math.floor(securityLevel / log2ExpansionFactor));
+}
+
+/** Folding stops when the queries would touch most of the polynomial anyway. */
+export function friRoundsOf(log2DegreeBound: number, collinearityChecks: number): number {
+  return Math.max(0, log2DegreeBound - bitLength(collinearityChecks));
 }
 
 function bitLength(value: number): number {

@@ -9,15 +9,15 @@ import type { XFelt } from '../../math/extension.js';
 import { base } from '../../math/field.js';
 import { readLeaves, TableTree } from '../../tables/master/table-tree.js';
 import { inverseNtt } from '../../wasm/vector.js';
-import { friDomain, pointOf, type FriDomain } from '../fri-shape.js';
-import type { Parameters } from '../parameters.js';
+import { friDomain, friQueries, pointOf, type FriDomain, type FriShape } from '../fri-shape.js';
+import type { ProofItem } from '../proof-items.js';
 import type { ProverTranscript } from '../transcript.js';
 import { friLeaves } from '../verifier/openings.js';
 
 /** FRI's commit phase. Returns the tree of each codeword that is queried. */
 export async function commitToFoldings(
   workspace: Workspace,
-  parameters: Parameters,
+  parameters: FriShape,
   codeword: Table,
   transcript: ProverTranscript,
 ): Promise<TableTree[]> {
@@ -38,6 +38,24 @@ export async function commitToFoldings(
   transcript.send({ kind: 'friCodeword', words });
   transcript.send({ kind: 'friPolynomial', words: interpolate(words) });
   return trees;
+}
+
+/** FRI's query phase, for the trees of `commitToFoldings`. All its reads start at once, and so share a readback. */
+export function answerQueries(
+  parameters: FriShape,
+  trees: readonly TableTree[],
+  queryIndices: readonly number[],
+): Promise<ProofItem[]> {
+  return Promise.all(
+    friQueries(parameters, queryIndices).map(async ({ round, indices }): Promise<ProofItem> => {
+      const tree = trees[round];
+      const [words, authentication] = await Promise.all([
+        tree.readLeaves(indices),
+        tree.authenticationStructure(indices),
+      ]);
+      return { kind: 'friResponse', words, authentication };
+    }),
+  );
 }
 
 /** The opposite of a point lies half a coset further down, or, in cosets of one row, half the cosets further on. */

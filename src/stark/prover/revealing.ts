@@ -7,10 +7,11 @@ import { cachedRow, type CosetCache } from '../../tables/master/coset-cache.js';
 import { evaluateAtBasePoints, evaluateAtExtensionPoints, joinWordValues } from '../../tables/master/point-values.js';
 import type { CosetLayout } from '../../tables/master/row-hashes.js';
 import type { TableTree } from '../../tables/master/table-tree.js';
-import { friDomain, friQueries, pointOf } from '../fri-shape.js';
+import { friDomain, pointOf } from '../fri-shape.js';
 import type { OutOfDomainPoints, OutOfDomainRows } from '../out-of-domain.js';
 import type { Parameters } from '../parameters.js';
 import type { ProofItem } from '../proof-items.js';
+import { answerQueries } from './fri.js';
 
 /** The coefficients of every committed word column, in the order main, aux, quotient segments. */
 export interface CommittedPolynomials {
@@ -70,16 +71,12 @@ export async function openQueries(
   const short = await evaluateAtBasePoints(workspace.part(0.9), polynomials.short, uncached);
   const long = await evaluateAtBasePoints(workspace.part(0.1), polynomials.long, points);
 
-  const respond = async (tree: TableTree, leaves: readonly number[]): Promise<ProofItem> => {
-    const [words, authentication] = await Promise.all([tree.readLeaves(leaves), tree.authenticationStructure(leaves)]);
-    return { kind: 'friResponse', words, authentication };
-  };
   const [cachedRows, computedRows, longRows, structures, responses] = await Promise.all([
     Promise.all(cached.map((parts) => Promise.all(parts))),
     short.read(),
     long.read(),
     Promise.all(tables.map((tree) => tree.authenticationStructure(indices))),
-    Promise.all(friQueries(parameters, indices).map((query) => respond(friCodewords[query.round], query.indices))),
+    answerQueries(parameters, friCodewords, indices),
   ]);
 
   const rows = cachedRows.map((parts, query) =>

@@ -4,8 +4,7 @@ import { MerkleTree } from '../../hash/merkle.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, P, type Felt } from '../../math/field.js';
 import { invertEach, ntt } from '../../wasm/vector.js';
-import { friDomain, friQueries, pointOf, sampleQueryIndices } from '../fri-shape.js';
-import type { Parameters } from '../parameters.js';
+import { friDomain, friQueries, pointOf, sampleQueryIndices, type FriShape } from '../fri-shape.js';
 import { reject } from '../rejection.js';
 import type { VerifierTranscript } from '../transcript.js';
 import { friLeaves, receiveFriValues, type Opening } from './openings.js';
@@ -20,7 +19,7 @@ export interface FriResult {
   readonly openings: readonly Opening[];
 }
 
-export function verifyFri(transcript: VerifierTranscript, parameters: Parameters): FriResult {
+export function verifyFri(transcript: VerifierTranscript, parameters: FriShape): FriResult {
   const roots = [transcript.receive('merkleRoot').root];
   const challenges: XFelt[] = [];
   for (let round = 0; round < parameters.friRounds; round++) {
@@ -61,7 +60,7 @@ export function fold(a: XFelt, b: XFelt, inverseOfX: Felt, challenge: XFelt): XF
 }
 
 /** The last codeword comes whole, with its polynomial. The two are compared at every point. */
-function receiveLastCodeword(transcript: VerifierTranscript, parameters: Parameters, root: Digest): BigUint64Array {
+function receiveLastCodeword(transcript: VerifierTranscript, parameters: FriShape, root: Digest): BigUint64Array {
   const length = parameters.friLength / 2 ** parameters.friRounds;
   const codeword = transcript.receive('friCodeword').words;
   if (codeword.length !== 3 * length) {
