@@ -30,13 +30,14 @@ export function planRequest({ parameters, traceBytes }: PlannedJob, { gpu, devic
  */
 export function bestPlan(job: PlannedJob, offer: Offer): MemoryPlan {
   const request = { ...planRequest(job, offer), allowStorage: job.allowStorage };
-  const plan = planMemory({ ...request, budgetBytes: offer.budgetBytes });
-  const wantedBytes = Math.min(offer.usableBytes, offer.frugal ? plan.peakBytes / 2 : Infinity);
-  if (plan.peakBytes <= wantedBytes) return plan;
+  const within = (budgetBytes: number): MemoryPlan => planMemory({ ...request, budgetBytes });
+  const { budgetBytes, frugal } = offer;
+  if (offer.usableBytes >= budgetBytes && !frugal) return within(budgetBytes);
+  const wantedBytes = Math.min(offer.usableBytes, frugal ? within(budgetBytes).peakBytes / 2 : Infinity);
   const needs = memoryNeeds(request);
-  const mayStore = offer.frugal ? job.allowStorage : plan.storageBytes > 0;
+  const mayStore = job.allowStorage && (frugal || needs.withoutStorageBytes > budgetBytes);
   const leastBytes = ROOM_ABOVE_THE_LEAST * (mayStore ? needs.leastBytes : needs.withoutStorageBytes);
-  return planMemory({ ...request, budgetBytes: Math.min(plan.peakBytes, Math.max(wantedBytes, leastBytes)) });
+  return within(Math.min(budgetBytes, Math.max(wantedBytes, leastBytes)));
 }
 
 /** Throws unless the job fits the first offer. */

@@ -42,6 +42,7 @@ export interface MemoryNeeds {
 /** With shorter segments the store's calls, not its bytes, would make a proof many times slower. */
 const LEAST_SEGMENT_ROWS = 1024;
 const LEAST_COSET_ROWS = 32;
+const LEAST_PIECE_WORDS = 2 ** 16;
 const MOST_SPLITS = 16;
 
 /** A job that would be slower than this beside others waits for their memory instead. */
@@ -56,7 +57,7 @@ function powersOfTwo(least: number, most: number): number[] {
   return powers;
 }
 
-/** Every way to prove that the device's limits allow, each with as few columns in memory as it can have. */
+/** Every way to prove on one worker that the device's limits allow, each with as few columns in memory as it can have. */
 function candidates({ parameters, devices }: PlanRequest): Choices[] {
   const { traceLength, friLength } = parameters;
   const [{ holdsTables, maxBufferWords }] = devices;
@@ -87,14 +88,27 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
     for (const blockRows of powersOfTwo(4, Math.min(traceLength, 2 ** 15))) {
       for (const placement of placements) {
         if (placement.cachedCosets > 0 && cosets > wholeCosets) continue;
-        const choices = { ...placement, workers: 1, cosets, blockRows, pieceWords: 0 };
+        // Spelt out, since a spread that adds properties is many times slower.
+        const { inPlace, cachedCosets, spills, residentMain, residentAux, bundle } = placement;
+        const choices = {
+          inPlace,
+          cachedCosets,
+          spills,
+          residentMain,
+          residentAux,
+          bundle,
+          workers: 1,
+          cosets,
+          blockRows,
+          pieceWords: 0,
+        };
         const { input, output, state } = workWordsOf(parameters, choices);
         if (Math.max(input, output, state) > maxBufferWords) continue;
         if (choices.spills && segmentRowsOf(parameters, choices) < Math.min(LEAST_SEGMENT_ROWS, traceLength / 8))
           continue;
-        for (const pieceWords of [2 ** 16, 2 ** 18, holdsTables ? 2 ** 19 : 2 ** 20]) {
-          if (pieceWords > 2 ** 16 && pieceWords > 2 * input) continue;
-          for (let workers = 1; workers <= devices.length; workers++) found.push({ ...choices, pieceWords, workers });
+        for (const pieceWords of [LEAST_PIECE_WORDS, 2 ** 18, holdsTables ? 2 ** 19 : 2 ** 20]) {
+          if (pieceWords > LEAST_PIECE_WORDS && pieceWords > 2 * input) continue;
+          found.push({ ...choices, pieceWords });
         }
       }
     }
@@ -155,10 +169,17 @@ export function memoryNeeds(request: PlanRequest): MemoryNeeds {
   const all = candidates(request);
   const inMemory = all.filter((choices) => !choices.spills);
   const peak = (choices: Choices): number => peakOf(request, choices);
-  const smallest = planOf(request, least(all, peak));
+  // The shortest pieces take the least.
+  const small = all.filter(({ pieceWords }) => pieceWords === LEAST_PIECE_WORDS);
+  const smallest = planOf(request, least(small, peak));
   return {
-    fastestBytes: peak(least(inMemory, (choices) => relativeTime(request, choices))),
-    withoutStorageBytes: peak(least(inMemory, peak)),
+    fastestBytes: peak(fastestWithin(request, inMemory, Infinity)!),
+    withoutStorageBytes: peak(
+      least(
+        small.filter(({ spills }) => !spills),
+        peak,
+      ),
+    ),
     leastBytes: smallest.peakBytes,
     storageBytes: smallest.storageBytes,
   };
@@ -179,28 +200,47 @@ function withResidentColumns(request: PlanRequest, choices: Choices, budgetBytes
   return fill(fill(choices, 'residentMain'), 'residentAux');
 }
 
+/** The fastest of the candidates that fits, on any number of workers, with as many resident columns as fit. */
+function fastestWithin(request: PlanRequest, all: readonly Choices[], budgetBytes: number): Choices | undefined {
+  let best: Choices | undefined;
+  let bestTime = Infinity;
+  // Those with long blocks come last and tend to be faster. A good start lets the search skip most footprints.
+  for (const alone of all.toReversed()) {
+    const trial = { ...alone, ...ALL_RESIDENT };
+    let fitsAlone: boolean | undefined;
+    for (trial.workers = request.devices.length; trial.workers > 0; trial.workers--) {
+      // No number of resident columns is faster than all.
+      if (relativeTime(request, trial) > bestTime) continue;
+      if (!(fitsAlone ??= peakOf(request, alone) <= budgetBytes)) break;
+      const bare = { ...alone, workers: trial.workers };
+      if (peakOf(request, bare) > budgetBytes) continue;
+      const choices = bare.spills ? withResidentColumns(request, bare, budgetBytes) : bare;
+      const time = relativeTime(request, choices);
+      if (time <= bestTime) [best, bestTime] = [choices, time];
+    }
+  }
+  return best;
+}
+
 /** The fastest plan within the budget. Storage is used only if no plan fits without it. */
 export function planMemory(request: PlanRequest & { budgetBytes: number; allowStorage: boolean }): MemoryPlan {
   const { budgetBytes, allowStorage } = request;
-  const time = (choices: Choices): number => relativeTime(request, choices);
   const all = candidates(request);
-  const fastest = least(all, time);
-  const fits = (choices: Choices): boolean => peakOf(request, choices) <= budgetBytes;
-  if (!fastest.spills && fits(fastest)) return planOf(request, fastest);
-
-  const inMemory = all.filter((choices) => !choices.spills && fits(choices));
-  if (inMemory.length > 0) return planOf(request, least(inMemory, time));
-
-  const stored = allowStorage ? all.filter((choices) => choices.spills && fits(choices)) : [];
-  if (stored.length === 0) throw budgetTooSmall(memoryNeeds(request), budgetBytes, allowStorage);
-  const filled = stored.map((choices) => withResidentColumns(request, choices, budgetBytes));
-  return planOf(request, least(filled, time));
+  const fastest = (stores: boolean): Choices | undefined =>
+    fastestWithin(
+      request,
+      all.filter(({ spills }) => spills === stores),
+      budgetBytes,
+    );
+  const choices = fastest(false) ?? (allowStorage ? fastest(true) : undefined);
+  if (!choices) throw budgetTooSmall(memoryNeeds(request), budgetBytes, allowStorage);
+  return planOf(request, choices);
 }
 
 /** Plans on the same workers as `best` that are nearly as fast, each smaller than the one before. None has a store. */
 export function leanerPlans(request: PlanRequest, best: MemoryPlan): MemoryPlan[] {
   const slowest = MOST_LEANER_SLOWDOWN * relativeTime(request, best);
-  const timed = candidates({ ...request, devices: request.devices.slice(0, 1) })
+  const timed = candidates(request)
     .filter(({ spills }) => !spills)
     .map((alone) => ({ ...alone, workers: best.workers }))
     .map((choices) => ({ choices, time: relativeTime(request, choices) }))
