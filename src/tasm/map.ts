@@ -3,6 +3,7 @@ import { checkOptionNames } from '../formats/option-names.js';
 import { STACK_REGISTERS } from '../isa/instructions.js';
 import { asm, codeOf, generatedSnippet, Snippet, type Code } from './code.js';
 import { advance, countdown, ERROR_IDS, inChunks, readDownwards, takeIndicator, writeUpwards } from './fragments.js';
+import { PAGE_WORDS } from './static-memory.js';
 import { shapeOf, stackSizeOf, type Type } from './types.js';
 
 /** The deepest register that `pick` and `place` reach. It bounds both the number of lists and the size of a result. */
@@ -10,8 +11,7 @@ const REACH = STACK_REGISTERS - 1;
 
 // The memory convention of `tasm-lib`: the word at address −1 counts the pages that are in use, from page 1.
 const PAGE_COUNTER = -1;
-const PAGE_WORDS = 2 ** 32;
-const PAGE_BOUND = 2 ** 31 - 1;
+const COUNTER_BITS = 31;
 
 /** What `map` and `chainMap` apply to each element. */
 export interface InnerFunction {
@@ -52,16 +52,21 @@ export function chainMap(listCount: number, inner: InnerFunction): Snippet {
   return generatedSnippet('map', asm`call ${listMaker()} ${passes} ${dropFillers} return`);
 }
 
-/** `_ → _ *list`: an empty list, on a page of its own. */
+/**
+ * `_ → _ *list`: an empty list, on a page of its own. The counter names the next free page, and untouched memory, where
+ * it is 0, stands for page 1. Writing the counter leaves the address after it, 0, which serves as the list's length.
+ */
 function listMaker(): Snippet {
   return generatedSnippet(
     'new_list',
     asm`
-      push ${PAGE_COUNTER} read_mem 1 pop 1 dup 0 push 0 eq add
-      push ${PAGE_BOUND} dup 1 lt assert error_id ${ERROR_IDS.outOfPages}
-      dup 0 addi 1 push ${PAGE_COUNTER} write_mem 1 pop 1
-      push ${PAGE_WORDS} mul
-      push 0 pick 1 write_mem 1 addi -1
+      push ${PAGE_COUNTER} read_mem 1 addi 1 place 1
+      push 1 dup 1 lt addi 1 add             // _ *counter new_counter
+      push ${COUNTER_BITS} dup 1 log_2_floor lt
+      assert error_id ${ERROR_IDS.outOfPages}
+      dup 0 pick 2 write_mem 1               // _ new_counter 0
+      pick 1 addi -1 push ${PAGE_WORDS} mul
+      dup 0 place 2 write_mem 1 pop 1
       return`,
   );
 }
