@@ -8,10 +8,13 @@ export { asm, link, snippet, type AsmValue, type Code, type Snippet } from '../t
 export { decode } from '../tasm/decode.js';
 export { encode } from '../tasm/encode.js';
 export { ERROR_IDS } from '../tasm/fragments.js';
+export { absorbRange, hashRange } from '../tasm/hashing.js';
 export { inspect, type InspectedJob } from '../tasm/inspect.js';
 export { chainMap, internalRegisters, map, type InnerFunction } from '../tasm/map.js';
 export { decodeFromMemory, encodeToMemory } from '../tasm/memory.js';
+export { merkleRoot, verifyMerklePath } from '../tasm/merkle.js';
 export { recursionNonDeterminism, type RecursionOptions } from '../tasm/recursion.js';
+export { staticAllocator, type StaticAllocator } from '../tasm/static-memory.js';
 export { outputFromMemory, readInput, readMemory, readSecret, writeMemory, writeOutput } from '../tasm/transfer.js';
 export { typedProgram, type Arguments, type Signature, type TypedProgram } from '../tasm/typed-program.js';
 export { array, bool, digest, felt, list, option, struct, tuple, u128, u32, u64, xfelt } from '../tasm/types.js';

@@ -16,6 +16,8 @@ export const ERROR_IDS = Object.freeze({
   elementSizeTooLarge: 210,
   elementSizeWrong: 211,
   listTooLong: 212,
+  leafIndexTooLarge: 900,
+  merkleRootWrong: 901,
 } as const);
 
 /** Repeats an instruction that takes at most 5 words, for any number of them. */
@@ -64,4 +66,18 @@ export function countdown(role: string, counter: number, step: Code): Snippet {
       pick ${counter} addi -1 place ${counter}
       recurse`,
   );
+}
+
+/** `code`, written out `count` times. */
+export function unrolled(count: number, code: Code): Code {
+  return asm`${Array.from({ length: count }, () => code)}`;
+}
+
+const RUN_LENGTH = 16;
+
+/** Runs `code` a fixed number of times, through subroutines of 16 runs each, so that no counter lies on the stack. */
+export function repeated(count: number, code: Code): Code {
+  if (count < 2 * RUN_LENGTH) return unrolled(count, code);
+  const run = generatedSnippet('repeat', asm`${unrolled(RUN_LENGTH, code)} return`);
+  return asm`${repeated(Math.floor(count / RUN_LENGTH), asm`call ${run}`)} ${unrolled(count % RUN_LENGTH, code)}`;
 }
