@@ -50,7 +50,7 @@ test('the verifier is at most 120 KB gzipped, with no worker and no GPU', ({ pro
   expect([...files.values()].join()).not.toMatch(/new Worker|requestAdapter/);
 });
 
-test('the prover holds nothing of the toolbox or the command line', async () => {
+test('the prover holds nothing of the toolbox, recursion or the command line', async () => {
   const entryPoints = ['src/entries/index.ts', 'workers/worker.ts'];
   const { metafile } = await build({
     ...bundleOptions('browser'),
@@ -61,9 +61,9 @@ test('the prover holds nothing of the toolbox or the command line', async () => 
   });
   const sources = Object.keys(metafile.inputs);
   expect(sources).toContain('src/stark/prover/prove.ts');
-  expect(sources.filter((path) => /^src\/(toolbox|tasm|cli|backend\/reference\/(device|kernels))/.test(path))).toEqual(
-    [],
-  );
+  expect(
+    sources.filter((path) => /^src\/(toolbox|tasm|recursion|cli|backend\/reference\/(device|kernels))/.test(path)),
+  ).toEqual([]);
 });
 
 test('importing starts nothing and changes no global, in either build', ({ project }) => {

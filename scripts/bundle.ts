@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 export const PROJECT_ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** The files of `src/entries`. */
-export const ENTRY_NAMES = ['index', 'verify', 'math', 'tables', 'air', 'tasm'];
+export const ENTRY_NAMES = ['index', 'verify', 'math', 'tables', 'air', 'tasm', 'recursion'];
 
 /** Run as it is, the source starts the worker in `dist`. In a bundle, `worker.js` lies beside the code. */
 const workerBesideBundle: Plugin = {

@@ -68,8 +68,10 @@ function readFlags(command: CommandName, given: readonly GivenFlag[]): Flags {
   for (const flag of given) {
     const name = COMMANDS[command].flags.find((known) => known === flag.name);
     if (!name) throw usageFailure(describeUnknown(command, flag));
-    if (name in flags) throw usageFailure(`the argument --${name} cannot be used more than once`);
-    flags[name] = readValue(FLAGS[name], flag);
+    const { repeats }: Flag<unknown> = FLAGS[name];
+    if (name in flags && !repeats) throw usageFailure(`the argument --${name} cannot be used more than once`);
+    const value = readValue(FLAGS[name], flag);
+    flags[name] = name in flags ? [flags[name], value].flat() : value;
   }
   return flags as Flags;
 }

@@ -16,6 +16,8 @@ export interface Flag<Value> {
   /** What the help calls the value. A switch takes none. */
   readonly value?: string;
   readonly help: string;
+  /** It may be given many times. `parse` then gives a list, and the lists are joined. */
+  readonly repeats?: true;
   /** Throws a `TritonError` for a bad value. */
   readonly parse: (text: string, flag: string) => Value;
 }
@@ -34,6 +36,10 @@ function toggle(help: string): Flag<true> {
 
 function file(help: string): Flag<string> {
   return { value: 'FILE', help, parse: (path, flag) => path || refuse(flag, 'the name of a file', path) };
+}
+
+function files(help: string): Flag<string[]> {
+  return { ...file(help), repeats: true, parse: (path, flag) => [file(help).parse(path, flag)] };
 }
 
 function security(name: keyof SecurityOptions, help: string): Flag<number> {
@@ -65,6 +71,8 @@ export const FLAGS = {
   job: file('A Neptune prover job, which holds the program and all input'),
   claim: file(`The claim, as JSON [default: ${DEFAULT_CLAIM_FILE}]`),
   proof: file(`The proof, as bincode [default: ${DEFAULT_PROOF_FILE}]`),
+  'inner-claim': files('A claim in the aggregate; give the flag once for each, in order'),
+  'inner-proof': files('The proof of that claim; give the flag once for each, in the same order'),
   stats: file('Write times, memory and transfers there, as JSON'),
   trace: file('Write a timeline of every thread and device there, for Perfetto'),
   profile: toggle('Print a profile: of the tables for run, of the time for prove and verify'),
@@ -130,7 +138,7 @@ export const CONFLICTS: Partial<Record<FlagName, readonly FlagName[]>> = {
   input: ['input-file'],
 };
 
-export type CommandName = 'run' | 'prove' | 'verify' | 'estimate' | 'neptune-prover';
+export type CommandName = 'run' | 'prove' | 'verify' | 'estimate' | 'aggregate' | 'verify-aggregate' | 'neptune-prover';
 
 export const COMMANDS: Record<CommandName, { readonly help: string; readonly flags: readonly FlagName[] }> = {
   run: { help: 'Run a program, and print its output', flags: [...SOURCES, 'profile', ...LIMITS] },
@@ -156,6 +164,14 @@ export const COMMANDS: Record<CommandName, { readonly help: string; readonly fla
   estimate: {
     help: 'Run a program, and print its table heights and the memory that its proof needs',
     flags: [...SOURCES, 'json', ...ENGINE, ...SECURITY, ...LIMITS],
+  },
+  aggregate: {
+    help: 'Turn several proofs into one',
+    flags: ['inner-claim', 'inner-proof', 'claim', 'proof', ...ENGINE, ...SECURITY, 'insecure-seed', ...LIMITS],
+  },
+  'verify-aggregate': {
+    help: 'Check an aggregate against the claims in it',
+    flags: ['inner-claim', 'proof', ...SECURITY, 'max-file-bytes', 'max-json-depth', 'max-vm-words'],
   },
   'neptune-prover': {
     help: "Read a Neptune wallet's job on standard input, and write its proof to standard output",

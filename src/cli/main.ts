@@ -19,6 +19,10 @@ async function dispatch({ command, flags, topic }: Invocation): Promise<void> {
       return (await import('./commands/verify.js')).verifyCommand(flags);
     case 'estimate':
       return (await import('./commands/estimate.js')).estimateCommand(flags);
+    case 'aggregate':
+      return (await import('./commands/aggregate.js')).aggregateCommand(flags);
+    case 'verify-aggregate':
+      return (await import('./commands/verify-aggregate.js')).verifyAggregateCommand(flags);
     case 'neptune-prover':
       return (await import('./commands/neptune-prover.js')).neptuneProverCommand(flags);
   }

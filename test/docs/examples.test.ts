@@ -41,7 +41,7 @@ it('has examples without type errors', () => {
       noUnusedLocals: false,
       typeRoots: ['@types', ''].map((it) => join(PROJECT_ROOT, 'node_modules', it)),
     },
-    include: EXAMPLE_PAGES.flatMap(docExamples).map(fileOf),
+    include: EXAMPLE_PAGES.flatMap((page) => [...docExamples(page), ...docExamples(page, 'ts slow')]).map(fileOf),
   };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
   const tsc = join(PROJECT_ROOT, 'node_modules', 'typescript', 'bin', 'tsc');

@@ -12,10 +12,10 @@ export interface DocExample {
   readonly prints: readonly string[];
 }
 
-/** The ```ts blocks of one page. */
-export function docExamples(page: string): DocExample[] {
+/** The ```ts blocks of one page, or its ```ts slow blocks, which prove for minutes and run in a command of their own. */
+export function docExamples(page: string, fence: 'ts' | 'ts slow' = 'ts'): DocExample[] {
   const text = readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), 'utf8').replaceAll('\r\n', '\n');
-  return Array.from(text.matchAll(/^```ts\n(.*?)^```$/gms), ({ 1: code, index }) => ({
+  return Array.from(text.matchAll(new RegExp(`^\`{3}${fence}\n(.*?)^\`{3}$`, 'gms')), ({ 1: code, index }) => ({
     name: `${page}-${text.slice(0, index).split('\n').length}`,
     code,
     prints: Array.from(code.matchAll(/\/\/ → (.*)$/gm), (match) => match[1].trim()),
