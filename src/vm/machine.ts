@@ -5,7 +5,8 @@ import { INSTRUCTIONS, STACK_REGISTERS } from '../isa/instructions.js';
 import { labelAt, NO_OPCODE, opcodesOf, programDigest, type Program } from '../isa/program.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
-import { permutationTrace } from '../wasm/tip5.js';
+import { scratch } from '../wasm/host.js';
+import { permutationTrace, permute } from '../wasm/tip5.js';
 import { crashError, type CrashCause, type VmState } from './crash.js';
 import type { Execution, RunOptions } from './execution.js';
 import { OperandStack } from './operand-stack.js';
@@ -105,8 +106,9 @@ export class Machine {
   }
 
   permute(state: BigUint64Array, instruction: 'hash' | 'sponge_absorb' | 'sponge_squeeze'): void {
+    if (!this.observer) return permute(state);
     permutationTrace(state, this.rounds);
-    this.observer?.permute(INSTRUCTIONS[instruction].opcode, this.rounds);
+    this.observer.permute(INSTRUCTIONS[instruction].opcode, this.rounds);
   }
 
   /** The value of a register, which must be a u32. */
@@ -148,6 +150,7 @@ export class Machine {
     this.ram.wipe();
     this.output.wipe();
     this.jumpStack.fill(0);
+    scratch().words.fill(0n);
     for (const words of [this.sponge, this.hasher, this.helpers, this.rounds]) words.fill(0n);
   }
 }

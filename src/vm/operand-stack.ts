@@ -35,12 +35,21 @@ export class OperandStack extends WordList {
 
   /** Copies register i to `target[offset + i]`, for the top `count` registers. */
   copyTo(target: BigUint64Array, offset: number, count: number): void {
-    for (let register = 0; register < count; register++) target[offset + register] = this.get(register);
+    const { words, length } = this;
+    for (let register = 0; register < count; register++) target[offset + register] = words[length - 1 - register];
   }
 
   /** Overwrites register i with `source[i]`, for the top `count` registers. */
-  copyFrom(source: ArrayLike<Felt>, count: number): void {
-    for (let register = 0; register < count; register++) this.set(register, source[register]);
+  copyFrom(source: BigUint64Array, count: number): void {
+    const { words, length } = this;
+    for (let register = 0; register < count; register++) words[length - 1 - register] = source[register];
+  }
+
+  /** Whether the top `count` registers all hold 0. */
+  isZero(count: number): boolean {
+    let bits = 0;
+    for (let half = 2 * (this.length - count); half < 2 * this.length; half++) bits |= this.halves[half];
+    return bits === 0;
   }
 
   /** Adds `count` registers, for the caller to overwrite. */

@@ -1,9 +1,9 @@
 import { DIGEST_WORDS } from '../hash/digest.js';
 import { RATE } from '../hash/tip5-constants.js';
 import { INSTRUCTIONS, instructionWithOpcode, type InstructionName } from '../isa/instructions.js';
-import { extension, extensionAt, type XFelt } from '../math/extension.js';
 import { base, type Felt } from '../math/field.js';
-import { invertEach } from '../wasm/vector.js';
+import { arithmetic, type Operation } from '../wasm/arithmetic.js';
+import { scratch } from '../wasm/host.js';
 import { HELPER_WORDS, type Machine } from './machine.js';
 import { bitCount, floorLog2 } from './u32-operations.js';
 
@@ -123,12 +123,11 @@ export const EFFECTS: Readonly<Record<InstructionName, Effect>> = {
 
   add: ({ stack }) => stack.push(base.add(stack.pop(), stack.pop())),
   addi: (vm) => vm.stack.push(base.add(vm.stack.pop(), argumentOf(vm))),
-  mul: ({ stack }) => stack.push(base.mul(stack.pop(), stack.pop())),
+  mul: (vm) => compute(vm, 2, 1, arithmetic().multiplyWords),
   eq: ({ stack }) => stack.push(stack.pop() === stack.pop() ? 1n : 0n),
   invert(vm) {
-    const { stack } = vm;
-    if (stack.get(0) === 0n) throw vm.crash('InverseOfZero');
-    invertEach(stack.words.subarray(stack.length - 1, stack.length));
+    if (vm.stack.isZero(1)) throw vm.crash('InverseOfZero');
+    compute(vm, 1, 1, arithmetic().invertWord);
   },
 
   split({ stack, observer }) {
@@ -157,8 +156,7 @@ export const EFFECTS: Readonly<Record<InstructionName, Effect>> = {
     const { stack } = vm;
     const exponent = vm.u32(1);
     vm.observer?.lookUpU32(INSTRUCTIONS.pow.opcode, stack.low(0), exponent, stack.high(0));
-    const power = base.pow(stack.pop(), exponent);
-    stack.set(0, power);
+    compute(vm, 2, 1, arithmetic().raiseWord);
   },
   div_mod(vm) {
     const [numerator, denominator] = [vm.u32(0), vm.u32(1)];
@@ -172,24 +170,23 @@ export const EFFECTS: Readonly<Record<InstructionName, Effect>> = {
     vm.observer?.lookUpU32(INSTRUCTIONS.split.opcode, numerator, quotient);
   },
 
-  xx_add: (vm) => replaceWithExtension(vm, 6, extension.add(extensionIn(vm, 0), extensionIn(vm, 3))),
-  xx_mul: (vm) => replaceWithExtension(vm, 6, extension.mul(extensionIn(vm, 0), extensionIn(vm, 3))),
-  xb_mul: (vm) => replaceWithExtension(vm, 4, extension.scale(extensionIn(vm, 1), vm.stack.get(0))),
+  xx_add: (vm) => compute(vm, 6, 3, arithmetic().addExtensions),
+  xx_mul: (vm) => compute(vm, 6, 3, arithmetic().multiplyExtensions),
+  xb_mul: (vm) => compute(vm, 4, 3, arithmetic().scaleExtension),
   x_invert(vm) {
-    const operand = extensionIn(vm, 0);
-    if (extension.equals(operand, extension.zero)) throw vm.crash('InverseOfZero');
-    replaceWithExtension(vm, 3, extension.inverse(operand));
+    if (vm.stack.isZero(3)) throw vm.crash('InverseOfZero');
+    compute(vm, 3, 3, arithmetic().invertExtension);
   },
   xx_dot_step(vm) {
     readThrough(vm, 0, vm.helpers, 0, 3);
     readThrough(vm, 1, vm.helpers, 3, 3);
-    accumulate(vm, extension.mul(extensionAt(vm.helpers, 0), extensionAt(vm.helpers, 3)));
+    accumulate(vm, arithmetic().multiplyExtensions);
   },
   xb_dot_step(vm) {
     vm.helpers[4] = vm.helpers[5] = 0n;
     readThrough(vm, 0, vm.helpers, 0, 1);
     readThrough(vm, 1, vm.helpers, 1, 3);
-    accumulate(vm, extension.scale(extensionAt(vm.helpers, 1), vm.helpers[0]));
+    accumulate(vm, arithmetic().scaleExtension);
   },
 };
 
@@ -245,16 +242,21 @@ function combineU32(vm: Machine, opcode: number, combine: (left: number, right: 
   vm.observer?.lookUpU32(opcode, left, right);
 }
 
-function extensionIn({ stack }: Machine, register: number): XFelt {
-  return [stack.get(register), stack.get(register + 1), stack.get(register + 2)];
+/** Replaces the top `operands` registers by the `results` that an operation makes of them. */
+function compute({ stack }: Machine, operands: number, results: number, operation: Operation): void {
+  const { address, words } = scratch();
+  stack.copyTo(words, 0, operands);
+  operation(address);
+  stack.drop(operands - results);
+  stack.copyFrom(words, results);
 }
 
-function replaceWithExtension({ stack }: Machine, operandWords: number, result: XFelt): void {
-  stack.drop(operandWords - extension.words);
-  stack.copyFrom(result, extension.words);
-}
-
-/** Adds a term to the running sum of a dot product, which lies below its two pointers. */
-function accumulate(vm: Machine, term: XFelt): void {
-  extension.add(extensionIn(vm, 2), term).forEach((word, index) => vm.stack.set(2 + index, word));
+/** Adds the product of the helper variables to the running sum of a dot product, which lies below its two pointers. */
+function accumulate({ stack, helpers }: Machine, multiply: Operation): void {
+  const { address, words } = scratch();
+  words.set(helpers);
+  multiply(address);
+  for (let i = 0; i < 3; i++) words[3 + i] = stack.get(2 + i);
+  arithmetic().addExtensions(address);
+  for (let i = 0; i < 3; i++) stack.set(2 + i, words[i]);
 }

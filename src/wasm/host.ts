@@ -37,6 +37,17 @@ export function stage(...sizes: number[]): Staged[] {
   return addresses.map((address, index) => ({ address, words: wasm.view(address, sizes[index]) }));
 }
 
+/** The words of `scratch`. */
+const SCRATCH_WORDS = 128;
+
+let lastScratch: Staged | undefined;
+
+/** Like `stage`, for calls too short to repay a new view: this one is kept until growth detaches it. */
+export function scratch(): Staged {
+  if (!lastScratch || lastScratch.words.length === 0) [lastScratch] = stage(SCRATCH_WORDS);
+  return lastScratch;
+}
+
 export function hostMemoryBytes(): number {
   return instance?.words.byteLength ?? 0;
 }
@@ -44,5 +55,5 @@ export function hostMemoryBytes(): number {
 /** Zeroes the host's Wasm memory, which may have held secrets, and lets it go. The next call makes a new one. */
 export function wipeHostMemory(): void {
   instance?.words.fill(0n);
-  instance = undefined;
+  instance = lastScratch = undefined;
 }

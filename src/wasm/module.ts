@@ -7,6 +7,8 @@ const PAGE_BYTES = 65_536;
 /** A vector load at the end of an array may read one word past it. */
 const OVERREAD_BYTES = 8;
 
+const LINUX_LIMITS = '/proc/self/limits';
+
 let compiled: WebAssembly.Module | undefined;
 
 function compile(): WebAssembly.Module {
@@ -25,6 +27,19 @@ function compile(): WebAssembly.Module {
   }
 }
 
+/** V8 reserves some 10 GiB of addresses around each memory, however small, so a cap on them is the likely cause. */
+function whyNoMemory(): string {
+  const fs = globalThis.process?.getBuiltinModule?.('node:fs');
+  if (!fs) return 'there is too little memory or address space';
+  const remedy = 'raise it, or set NODE_OPTIONS=--disable-wasm-trap-handler';
+  const reason = 'Node reserves 10 GiB of it for each Wasm thread';
+  const limits = fs.existsSync(LINUX_LIMITS) ? fs.readFileSync(LINUX_LIMITS, 'utf8') : '';
+  const cap = /^Max address space +(\d+)/m.exec(limits)?.[1];
+  return cap
+    ? `the address space is capped (ulimit -v ${Number(cap) / 1024}), and ${reason}; ${remedy}`
+    : `there is too little memory or address space. ${reason}; if it is capped (ulimit -v), ${remedy}`;
+}
+
 /** One instance of the module, with its own memory. The module is compiled once, for the first instance. */
 export class WasmInstance {
   readonly exports: KernelExports;
@@ -39,7 +54,7 @@ export class WasmInstance {
     try {
       exports = new WebAssembly.Instance(compiled).exports;
     } catch (cause) {
-      throw new TritonError('ALLOCATION_FAILED', 'cannot create a Wasm memory', {}, { cause });
+      throw new TritonError('ALLOCATION_FAILED', `cannot create a Wasm memory: ${whyNoMemory()}`, {}, { cause });
     }
     this.exports = exports as unknown as KernelExports;
     this.freeAddress = Math.ceil(this.exports.staticBytes() / 64) * 64;

@@ -1,22 +1,25 @@
 // Tip5 on the calling thread. All words are canonical.
 import { DIGEST_WORDS } from '../hash/digest.js';
 import { RATE, ROUNDS, STATE_WORDS } from '../hash/tip5-constants.js';
-import { hostExports, PIECE_WORDS, stage } from './host.js';
+import { hostExports, PIECE_WORDS, scratch, stage } from './host.js';
 
 const TRACE_WORDS = (ROUNDS + 1) * STATE_WORDS;
 
 /** Permutes the 16 words of `state` in place. */
 export function permute(state: BigUint64Array): void {
-  absorbBlocks(state, state.subarray(0, RATE));
+  const { address, words } = scratch();
+  words.set(state);
+  hostExports().absorbBlocks(address, address, 1);
+  for (let word = 0; word < STATE_WORDS; word++) state[word] = words[word];
 }
 
 /** Permutes `state` in place, and writes 96 words to `rounds`: the state before round 0, and after each round. */
 export function permutationTrace(state: BigUint64Array, rounds: BigUint64Array): void {
-  const [states] = stage(TRACE_WORDS);
-  states.words.set(state);
-  hostExports().tracePermutation(states.address);
-  rounds.set(states.words);
-  state.set(states.words.subarray(TRACE_WORDS - STATE_WORDS));
+  const { address, words } = scratch();
+  words.set(state);
+  hostExports().tracePermutation(address);
+  for (let word = 0; word < TRACE_WORDS; word++) rounds[word] = words[word];
+  for (let word = 0; word < STATE_WORDS; word++) state[word] = words[TRACE_WORDS - STATE_WORDS + word];
 }
 
 /** For each 10 of `words`, overwrites the rate of `state` with them and permutes it. */

@@ -16,7 +16,7 @@ import {
 } from './quad';
 
 /** Between rounds each word is wide, and below 2^61 in both parts: a for the four states, then b. */
-const STATE: usize = memory.data(STATE_WORDS * WORD_BYTES, 64);
+export const STATE: usize = memory.data(STATE_WORDS * WORD_BYTES, 64);
 const STATE_END: usize = STATE + STATE_WORDS * WORD_BYTES;
 const POWER_WORDS: usize = STATE + LOOKUP_WORDS * WORD_BYTES;
 
@@ -147,11 +147,12 @@ function afterLookup(at: usize, low: v128, high: v128): void {
   v128.store(at, i64x2.sub(i64x2.sub(i64x2.splat(EXPONENT + (2 << 32) - 1), high), low), 32);
 }
 
-function lookUpWords(): void {
-  let at = STATE;
+/** For the words from `first` on. */
+export function lookUpWords(first: usize): void {
+  let at = first;
   do beforeLookup(at);
   while ((at += WORD_BYTES) < POWER_WORDS);
-  at = STATE;
+  at = first;
   do {
     const low = lookUp(v128.load(at));
     const high = lookUp(v128.load(at, 16));
@@ -165,29 +166,29 @@ function lookUpWords(): void {
  * Each step runs over all words before the next, so that the processor overlaps their chains of instructions.
  * The first quad is x/φ, and the four products bring φ^−11 more, so the power comes out as x^7/φ^18 = x^7.
  */
-function raiseWords(): void {
+export function raiseWords(end: usize): void {
   let at = POWER_WORDS;
   do {
     reduceWide(at, v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48));
     rotate(at + QUAD_BYTES, at);
-  } while ((at += WORD_BYTES) < STATE_END);
+  } while ((at += WORD_BYTES) < end);
   at = POWER_WORDS;
   do square(at + BESIDE, at);
-  while ((at += WORD_BYTES) < STATE_END);
+  while ((at += WORD_BYTES) < end);
   at = POWER_WORDS;
   do cube(at);
-  while ((at += WORD_BYTES) < STATE_END);
+  while ((at += WORD_BYTES) < end);
   at = POWER_WORDS;
   do square(at + BESIDE, at + BESIDE);
-  while ((at += WORD_BYTES) < STATE_END);
+  while ((at += WORD_BYTES) < end);
   at = POWER_WORDS;
   do seventhPower(at);
-  while ((at += WORD_BYTES) < STATE_END);
+  while ((at += WORD_BYTES) < end);
 }
 
 export function round(index: u32): void {
-  lookUpWords();
-  raiseWords();
+  lookUpWords(STATE);
+  raiseWords(STATE_END);
   const pivots = ROUND_PIVOTS + index * 2 * STATE_WORDS * 16;
   mixLimbs(STATE, pivots);
   mixLimbs(STATE + 16, pivots);
