@@ -7,79 +7,20 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isDeepStrictEqual, parseArgs } from 'node:util';
+import { parseArgs } from 'node:util';
 import fc from 'fast-check';
 import { findCases, readCase, readExpected } from '../conformance/case.js';
 import { BASE_COLUMNS } from '../src/air/layout.js';
-import { TritonError } from '../src/errors.js';
-import { digestToHex } from '../src/formats/hex.js';
-import { writeJson } from '../src/formats/json-writer.js';
-import { nonDeterminismValue, toNonDeterminism } from '../src/formats/non-determinism.js';
-import { programValue, toProgram } from '../src/formats/program.js';
-import { programDigest, type Program } from '../src/isa/program.js';
-import type { Execution } from '../src/vm/execution.js';
-import { TABLE_NAMES } from '../src/vm/heights.js';
+import { toNonDeterminism } from '../src/formats/non-determinism.js';
 import { measure } from '../src/vm/measure.js';
-import { formatProfile, profile } from '../src/vm/profile.js';
 import { tableCases } from '../test/tables/base-table-cases.js';
 import { mangledSource, randomJob } from '../test/vm/random-programs.js';
 import { baseTableWords, sha256 } from '../test/vm/support.js';
-import { referenceBinary, runReference } from './reference.js';
+import { referenceBinary } from './reference.js';
+import { compareRuns, disagree, disagreements, executionFor, requestFor, type Sample } from './support/runs.js';
 
-const MAX_CYCLES = 10_000;
 const MAX_CASE_LOG2_HEIGHT = 13;
 const FIXTURE = new URL('../test/fixtures/base-tables.json', import.meta.url);
-
-interface Sample extends Omit<Execution, 'program'> {
-  readonly name: string;
-  readonly program: string | Program;
-  /** Of the table; by default its padded height. */
-  readonly rows?: number;
-}
-
-type Answer = { outcome: string; cause?: unknown } & Record<string, unknown>;
-
-let disagreements = 0;
-
-function disagree(sample: Sample, what: string): void {
-  disagreements++;
-  console.error(`${sample.name}: ${what}`);
-}
-
-function requestFor({ program, publicInput, nonDeterminism }: Sample): string {
-  return writeJson({
-    program: typeof program === 'string' ? program : programValue(program),
-    input: publicInput,
-    non_determinism: nonDeterminismValue(nonDeterminism),
-    max_cycles: MAX_CYCLES,
-  });
-}
-
-function executionFor(sample: Sample): Execution {
-  return { ...sample, program: toProgram(sample.program) };
-}
-
-function ourAnswer(sample: Sample): Answer {
-  let digest: string | undefined;
-  try {
-    const execution = executionFor(sample);
-    digest = digestToHex(programDigest(execution.program));
-    const { output, heights } = measure(execution, { limits: { maxCycles: MAX_CYCLES } });
-    return {
-      outcome: 'halts',
-      digest,
-      output: output.map(String),
-      heights: TABLE_NAMES.map((table) => heights[table]),
-      profile: formatProfile(profile(execution)),
-    };
-  } catch (error) {
-    if (!(error instanceof TritonError)) throw error;
-    if (error.code === 'SYNTAX_ERROR') return { outcome: 'rejected' };
-    if (error.code === 'LIMIT_EXCEEDED') return { outcome: 'runs on', digest };
-    const { cause, cycle, errorId } = error.details;
-    return { outcome: 'crashes', digest, cause, cycle, errorId: errorId === undefined ? null : String(errorId) };
-  }
-}
 
 /** Builds tools/reference/base-table, which compiles the table modules from the crate's source, beside the other binaries. */
 function buildTableBinary(): string {
@@ -114,20 +55,9 @@ function compareTables(sample: Sample): BigUint64Array {
   return theirs;
 }
 
-/** Compares how each sample ends, and calls `onHalt` with those that halt alike. */
 function compare(title: string, samples: Sample[], onHalt?: (sample: Sample) => unknown): void {
-  const lines = runReference('vm', [], { input: samples.map(requestFor).join('\n') }).split('\n');
   const counts: Record<string, number> = {};
-  samples.forEach((sample, index) => {
-    const [ours, theirs] = [ourAnswer(sample), JSON.parse(lines[index]) as Answer];
-    const kind = String(theirs.cause ?? theirs.outcome);
-    counts[kind] = (counts[kind] ?? 0) + 1;
-    if (!isDeepStrictEqual(ours, theirs)) {
-      disagree(sample, `ours ${JSON.stringify(ours)}, the crate's ${JSON.stringify(theirs)}`);
-    } else if (theirs.outcome === 'halts') {
-      onHalt?.(sample);
-    }
-  });
+  compareRuns(samples, counts, onHalt);
   console.log(`${samples.length} ${title}: ${JSON.stringify(counts)}`);
 }
 

@@ -1,4 +1,4 @@
-// Runs the comparisons with the crates that are named, or all of them: npm run differential -- [NAME…]
+// Runs the comparisons with the crates that are named, or all but `deep`: npm run differential -- [NAME…]
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -16,7 +16,7 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
-const failed = (named.length > 0 ? named : known).filter((name) => {
+const failed = (named.length > 0 ? named : known.filter((name) => name !== 'deep')).filter((name) => {
   console.log(`\n== ${name}`);
   return (
     spawnSync(process.execPath, ['--import', 'tsx', join(folder, `${name}.ts`)], { stdio: 'inherit' }).status !== 0

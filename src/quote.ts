@@ -10,7 +10,12 @@ export function printable(text: string): string {
 
 /** Users' text as a message shows it: short, printable and in quotes. */
 export function quote(text: string): string {
-  return `"${printable(text.slice(0, LONGEST_QUOTE))}${text.length > LONGEST_QUOTE ? '…' : ''}"`;
+  return `"${shortened(text, LONGEST_QUOTE)}"`;
+}
+
+/** Printable, and cut after `length` characters. */
+export function shortened(text: string, length: number): string {
+  return `${printable(text.slice(0, length))}${text.length > length ? '…' : ''}`;
 }
 
 /** Names the type of a value without showing the value. */

@@ -39,7 +39,7 @@ export class CircuitBuilder {
   readonly degrees: number[] = [];
   readonly constants: XFelt[] = [];
 
-  readonly #constantIndices = new Map<bigint, number>();
+  readonly #constantIndices = new Map<string, number>();
   /** A hash table with linear probing, at most half full. A slot holds a wire plus one, or 0. */
   #slots = new Int32Array(256);
 
@@ -138,7 +138,8 @@ export class CircuitBuilder {
   }
 
   #constant(value: XFelt, words: Words): Wire {
-    const key = value[0] | (value[1] << 64n) | (value[2] << 128n);
+    // As text, since V8 hashes a bigint by its lowest word alone.
+    const key = value.join();
     let index = this.#constantIndices.get(key);
     if (index === undefined) {
       index = this.constants.push(value) - 1;

@@ -43,7 +43,11 @@ export function parseArguments(args: readonly string[]): Invocation {
   if (has('version')) return { command: 'version', flags: {} };
   if (first === 'help' || has('help')) {
     const topic = first === 'help' ? second : first;
-    return { command: 'help', flags: {}, topic: topic === undefined ? undefined : toCommand(topic) };
+    return {
+      command: 'help',
+      flags: {},
+      topic: topic === undefined || topic === 'help' ? undefined : toCommand(topic),
+    };
   }
   if (first === undefined) throw usageFailure(`expected a command: ${Object.keys(COMMANDS).join(', ')}`);
   const command = toCommand(first);

@@ -1,9 +1,10 @@
 import { TritonError } from '../errors.js';
 import { formatByteSize } from '../formats/byte-size.js';
-import { printable } from '../quote.js';
+import { shortened } from '../quote.js';
 import { LIMIT_FLAGS } from './flags.js';
 
 const BAD_USAGE = 2;
+const LONGEST_PATH = 256;
 
 /** What the command line says and how it exits, where that is not simply a `TritonError`. */
 export class Failure extends Error {
@@ -37,7 +38,7 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
 
 export function fileFailure(action: 'read' | 'write', path: string, error: unknown): Failure {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return new Failure(`cannot ${action} ${printable(path)}: ${FILE_PROBLEMS[code] ?? message}`);
+  return new Failure(`cannot ${action} ${shortened(path, LONGEST_PATH)}: ${FILE_PROBLEMS[code] ?? message}`);
 }
 
 /** Any error as a message, with no stack trace. */

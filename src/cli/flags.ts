@@ -98,6 +98,8 @@ export const FLAGS = {
   'max-cycles': limit('maxCycles', 'Most cycles'),
   'max-vm-words': limit('maxVmWords', "Most words in a list of input, and in the VM's stacks, RAM and output"),
   'max-log2-padded-height': limit('maxLog2PaddedHeight', 'Tallest table'),
+  'max-program-words': limit('maxProgramWords', 'Longest program'),
+  'max-program-annotations': limit('maxProgramAnnotations', 'Most labels, hints, breakpoints and error ids'),
 } satisfies Record<string, Flag<unknown>>;
 
 export type FlagName = keyof typeof FLAGS;
@@ -111,6 +113,8 @@ export const LIMIT_FLAGS = {
   maxCycles: 'max-cycles',
   maxVmWords: 'max-vm-words',
   maxLog2PaddedHeight: 'max-log2-padded-height',
+  maxProgramWords: 'max-program-words',
+  maxProgramAnnotations: 'max-program-annotations',
 } as const satisfies Record<keyof Limits, FlagName>;
 
 export function limitsOf(flags: Flags): Partial<Limits> {

@@ -6,6 +6,7 @@ import { fileFailure, usageFailure } from './failure.js';
 import type { NamedPaths } from './output-files.js';
 
 const CHUNK_BYTES = 1 << 16;
+const LARGEST_READ_BYTES = 1 << 30;
 
 /** Standard input can be read once only: a second file would silently be empty. */
 export function checkStandardInput(paths: NamedPaths): void {
@@ -47,7 +48,10 @@ function named(name: string, error: TritonError): TritonError {
 }
 
 /** Counts as it goes, since a pipe or a device does not tell its size and may never end. */
-async function collect(source: Iterable<Uint8Array> | AsyncIterable<Uint8Array>, limits: FileLimits): Promise<Buffer> {
+async function collect(
+  source: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  limits: FileLimits,
+): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of source) {
@@ -55,13 +59,17 @@ async function collect(source: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
     checkFileSize(length, limits);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks, length);
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, length);
 }
 
 function* chunksOf(path: string, limits: FileLimits): Generator<Uint8Array> {
   const descriptor = openSync(path, 'r');
   try {
-    checkFileSize(fstatSync(descriptor).size, limits);
+    const { size } = fstatSync(descriptor);
+    checkFileSize(size, limits);
+    // A regular file comes in one piece, and is not copied.
+    const whole = Buffer.allocUnsafeSlow(Math.min(size, LARGEST_READ_BYTES));
+    if (size > 0) yield whole.subarray(0, readSync(descriptor, whole));
     const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
     for (let length; (length = readSync(descriptor, buffer)) > 0;) yield Buffer.from(buffer.subarray(0, length));
   } finally {

@@ -1,14 +1,13 @@
 import type { Progress } from '../engine/types.js';
 import { formatByteSize } from '../formats/byte-size.js';
-import { write } from './terminal.js';
+import { canRedraw, redraw } from './terminal.js';
 
-const ERASE_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;
 const BAR_CELLS = 24;
 
 /** One line on standard error that redraws itself. It draws nothing unless that is a terminal. */
 export class ProgressBar {
-  readonly #shown = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  readonly #shown = canRedraw();
   readonly #started = performance.now();
   #timer: NodeJS.Timeout | undefined;
   #progress: Progress | undefined;
@@ -25,16 +24,12 @@ export class ProgressBar {
     if (!this.#timer) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
-    this.#show('');
+    redraw('');
   }
 
   #draw(): void {
     const seconds = (performance.now() - this.#started) / 1000;
-    this.#show(progressLine(this.#progress!, seconds, process.stderr.columns || 80));
-  }
-
-  #show(line: string): void {
-    write(process.stderr, ERASE_LINE + line).catch(() => {});
+    redraw(progressLine(this.#progress!, seconds, process.stderr.columns || 80));
   }
 }
 

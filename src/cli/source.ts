@@ -1,5 +1,5 @@
 import { TritonError } from '../errors.js';
-import { fileKind } from '../formats/file-kind.js';
+import { fileKind, startsLikeProof } from '../formats/file-kind.js';
 import { parseInput } from '../formats/input.js';
 import { jobFromJson, type ProverJob } from '../formats/job.js';
 import { nonDeterminismFromJson, toNonDeterminism } from '../formats/non-determinism.js';
@@ -44,9 +44,12 @@ export async function readSource(flags: Flags): Promise<Source> {
 }
 
 function readProgramFile(bytes: Uint8Array, limits: FileLimits): Program {
-  const kind = fileKind(bytes, limits);
+  const isBinary = startsLikeProof(bytes);
+  const text = isBinary ? '' : decodeText(bytes, limits);
+  if (!isBinary && !/^\s*\{/.test(text)) return assemble(text, limits);
+  const content = isBinary ? bytes : text;
+  const kind = fileKind(content, limits);
   const flag = kind === 'job' ? '--job' : kind === 'state' ? '--initial-state' : undefined;
   if (flag) throw new TritonError('INVALID_FORMAT', `this holds input as well as a program: pass it with ${flag}`);
-  const text = kind ? undefined : decodeText(bytes, limits);
-  return text === undefined || /^\s*\{/.test(text) ? programFromJson(bytes, limits) : assemble(text);
+  return programFromJson(content, limits);
 }

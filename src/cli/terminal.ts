@@ -22,6 +22,15 @@ export function log(text: string, prefix = ''): Promise<void> {
   return write(process.stderr, asLines(text, prefix)).catch(() => {});
 }
 
+export function canRedraw(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== 'dumb';
+}
+
+/** Replaces the terminal's last line. */
+export function redraw(line: string): void {
+  write(process.stderr, `\r\x1b[K${line}`).catch(() => {});
+}
+
 /** Labels, file names and adapter names pass through here, so no escape sequence in them reaches a terminal. */
 function asLines(text: string, prefix = ''): string {
   return text

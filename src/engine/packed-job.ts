@@ -8,9 +8,10 @@ import { toProgram } from '../formats/program.js';
 import { DIGEST_WORDS, digestAt } from '../hash/digest.js';
 import type { Program } from '../isa/program.js';
 import type { Limits } from '../limits.js';
-import { P, type Felt } from '../math/field.js';
+import { P } from '../math/field.js';
 import { typeName } from '../quote.js';
 import type { Execution } from '../vm/execution.js';
+import { FeltMap } from '../vm/felt-map.js';
 import { checkInteger } from './checks.js';
 import type { Job } from './types.js';
 
@@ -97,7 +98,7 @@ function packCanonical(count: number, visit: (add: (word: unknown) => void) => v
 
 /** In the worker: unpacks the job, and wipes this copy of its secrets. */
 export function takeExecution(job: PackedJob, limits: Limits): Execution {
-  const ram = new Map<Felt, Felt>();
+  const ram = new FeltMap();
   for (let at = 0; at < job.ram.length; at += 2) ram.set(job.ram[at], job.ram[at + 1]);
   const digests = Array.from({ length: job.digests.length / DIGEST_WORDS }, (_, index) =>
     digestAt(job.digests, DIGEST_WORDS * index),

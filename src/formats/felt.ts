@@ -12,7 +12,8 @@ export type Checked<T> = T | { readonly problem: string };
 
 const INTEGER = /^[+-]?\d+$/;
 // Matched before converting, because BigInt takes quadratic time over a long run of digits.
-const SHORT_INTEGER = /^[+-]?0*\d{1,20}$/;
+const SHORT_INTEGER = /^[+-]?\d{1,20}$/;
+const PADDED_INTEGER = /^[+-]?0*(?:[1-9]\d{0,19})?$/;
 const FRACTION = /^[+-]?(\d+\.\d*|\.\d+)$/;
 const EXPONENT = /^[+-]?(\d+(\.\d*)?|\.\d+)e[+-]?\d+$/i;
 const OUT_OF_RANGE = `a field element must lie between -p and p, both excluded, where p = ${P}`;
@@ -44,6 +45,7 @@ export function checkFelt(value: unknown, secret = false): Checked<Felt> {
   let integer: bigint;
   if (typeof value === 'bigint') integer = value;
   else if (typeof value === 'string' && SHORT_INTEGER.test(value)) integer = BigInt(value);
+  else if (typeof value === 'string' && value.length > 20 && PADDED_INTEGER.test(value)) integer = BigInt(value);
   else if (Number.isSafeInteger(value)) integer = BigInt(value as number);
   else return refusal(value, secret);
   if (integer >= P || integer <= -P) return refusal(value, secret);

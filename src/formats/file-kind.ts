@@ -1,6 +1,7 @@
 import { TritonError } from '../errors.js';
 import { resolveLimits } from '../limits.js';
 import { JsonReader } from './json-reader.js';
+import { surveyLists } from './json-survey.js';
 import { decodeText, fileBytes, type FileContent, type FileLimits } from './text.js';
 
 export type FileKind = 'claim' | 'proof' | 'job' | 'program' | 'state' | 'non-determinism';
@@ -32,7 +33,8 @@ export function fileKind(content: FileContent, limits?: FileLimits): FileKind | 
   try {
     const json = new JsonReader(decodeText(content, limits), resolveLimits(limits));
     json.entries((key) => {
-      kind ??= TELLING_KEYS.get(key);
+      kind = TELLING_KEYS.get(key);
+      if (kind) json.fail('the rest need not be read');
       json.skip();
     });
   } catch (error) {
@@ -42,7 +44,7 @@ export function fileKind(content: FileContent, limits?: FileLimits): FileKind | 
 }
 
 /** A proof starts with its length as a u64, of which the upper half is zero. No text has four zero bytes there. */
-function startsLikeProof(bytes: Uint8Array): boolean {
+export function startsLikeProof(bytes: Uint8Array): boolean {
   return bytes.length >= 16 && bytes.subarray(4, 8).every((byte) => byte === 0) && bytes.subarray(0, 4).some(Boolean);
 }
 
@@ -70,7 +72,9 @@ export function readJsonFile<T>(
   read: (json: JsonReader) => T,
 ): T {
   return readAs(kind, content, limits, () => {
-    const json = new JsonReader(decodeText(content, limits), resolveLimits(limits));
+    const [text, resolved] = [decodeText(content, limits), resolveLimits(limits)];
+    surveyLists(text, resolved);
+    const json = new JsonReader(text, resolved);
     if (json.peek() === '') throw new TritonError('INVALID_FORMAT', `expected ${NAMES[kind]}, but the file is empty`);
     const value = read(json);
     json.secretly(() => json.end());

@@ -4,13 +4,17 @@ import { P } from '../math/field.js';
 import { typeName } from '../quote.js';
 import { toFelts, type Checked, type Secrecy } from './felt.js';
 
+const HEX_DIGITS = '0123456789abcdef';
+
 /** Exactly `length` bytes from hexadecimal text in either case. The message never shows the text. */
 export function bytesFromHex(hex: unknown, length: number, place: string): Uint8Array {
   return accept(checkHex(hex, length), place);
 }
 
 export function bytesToHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  let hex = '';
+  for (const byte of bytes) hex += HEX_DIGITS[byte >> 4] + HEX_DIGITS[byte & 15];
+  return hex;
 }
 
 /** A digest as the crate writes it: five little-endian words in 80 hexadecimal digits. */
@@ -30,9 +34,9 @@ export function toDigest(value: unknown, place: string, secrecy?: Secrecy): Dige
   return accept(checkDigestWords(toFelts(value, place, secrecy)), place);
 }
 
-export function checkDigestWords(words: readonly bigint[]): Checked<Digest> {
-  if (words.length === DIGEST_WORDS) return digestAt(words, 0);
-  return { problem: `expected a digest of ${DIGEST_WORDS} field elements, got ${words.length}` };
+export function checkDigestWords(words: readonly bigint[], length = words.length): Checked<Digest> {
+  if (length === DIGEST_WORDS) return digestAt(words, 0);
+  return { problem: `expected a digest of ${DIGEST_WORDS} field elements, got ${length}` };
 }
 
 export function checkHexDigest(hex: unknown): Checked<Digest> {

@@ -5,6 +5,7 @@ import { checkFelt, toFelts, type Secrecy } from './felt.js';
 import { checkListLength, decodeText, formatError, type FileContent, type FileLimits } from './text.js';
 
 const TOKEN = /[,[\]]|[^\s,[\]]+/g;
+const ELEMENT = /[^\s,[\]]+/g;
 const QUOTED = /^"(.*)"$/;
 
 /**
@@ -16,6 +17,7 @@ export function parseInput(content: FileContent, limits?: FileLimits): Felt[] {
 }
 
 function readElements(text: string, limits: Limits, secret: boolean): Felt[] {
+  surveyElements(text, limits);
   const values: Felt[] = [];
   let bracket: 'none' | 'open' | 'closed' = 'none';
   let afterValue = false;
@@ -30,14 +32,21 @@ function readElements(text: string, limits: Limits, secret: boolean): Felt[] {
       if (!afterValue) throw formatError(text, index, 'expected a value before this comma');
       afterValue = false;
     } else {
-      const felt = checkFelt(token.replace(QUOTED, '$1'), secret);
+      const felt = checkFelt(token.startsWith('"') ? token.replace(QUOTED, '$1') : token, secret);
       if (typeof felt !== 'bigint') throw formatError(text, index, felt.problem, `element ${values.length + 1}`);
-      checkListLength(values.push(felt), limits);
+      values.push(felt);
       afterValue = true;
     }
   }
   if (bracket === 'open') throw formatError(text, text.length, 'expected "]", got the end of the input');
   return values;
+}
+
+/** Counts the elements before any is built. Each takes a character, and all but the last a separator. */
+function surveyElements(text: string, limits: Limits): void {
+  if (text.length <= 2 * limits.maxVmWords) return;
+  ELEMENT.lastIndex = 0;
+  for (let count = 1; ELEMENT.test(text); count++) checkListLength(count, limits);
 }
 
 /** A user's list of field elements: an array, or text as `parseInput` reads it. */

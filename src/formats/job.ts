@@ -33,6 +33,9 @@ export interface JobToWrite {
 
 const GREATEST_U8 = 255;
 
+/** A wallet sets two for a height. */
+const MOST_ENV_VARS = 2 ** 16;
+
 export function jobFromJson(content: FileContent, limits?: FileLimits): ProverJob {
   return readJsonFile('job', content, limits, (json) => {
     // A misplaced bracket can leave secret input at this level.
@@ -80,10 +83,12 @@ export function jobToJson(job: JobToWrite): string {
 }
 
 function readEnvVars(json: JsonReader): EnvVars {
+  let variables = 0;
   const readVariable = (): [string, string] => {
-    const pair = json.array(() => json.string());
-    return pair.length === 2 ? [pair[0], pair[1]] : json.fail('expected a name and a value');
+    if (++variables > MOST_ENV_VARS) json.fail(`a job may set up to ${MOST_ENV_VARS} variables`);
+    const pair: string[] = [];
+    const length = json.elements((index) => (pair[Math.min(index, 2)] = json.string()));
+    return length === 2 ? [pair[0], pair[1]] : json.fail('expected a name and a value');
   };
-  const byHeight = json.map(() => json.array(readVariable));
-  return new Map(Array.from(byHeight, ([height, variables]) => [Number(height), variables]));
+  return json.numberMap(GREATEST_U8, () => json.array(readVariable));
 }

@@ -1,8 +1,9 @@
-import type { Digest } from '../hash/digest.js';
-import { limitExceeded, type Limits } from '../limits.js';
+import { DIGEST_WORDS, type Digest } from '../hash/digest.js';
+import { limitExceeded, type ResolvedLimits } from '../limits.js';
 import type { Felt } from '../math/field.js';
 import { quote } from '../quote.js';
-import { checkFelt } from './felt.js';
+import { FeltMap } from '../vm/felt-map.js';
+import { checkFelt, type Checked } from './felt.js';
 import { checkDigestWords, checkHexDigest } from './hex.js';
 import { nearestWord } from './spelling.js';
 import { checkListLength, formatError } from './text.js';
@@ -12,6 +13,8 @@ export type FieldReaders<T> = { readonly [Key in keyof T]: () => T[Key] };
 
 const BARE_TOKEN = /[^\s,:[\]{}"]*/y;
 const END_OF_PLAIN_TEXT = /["\\\n\r]/g;
+/** How many keys of a map by number may be past its range. */
+const MOST_STRAY_KEYS = 1024;
 const INTEGER = /^[+-]?\d{1,39}$/;
 // A misplaced RAM address or digest must not be shown as an unknown key.
 const NAME = /^[a-z_$][a-z_ -]{0,30}\d?[a-z_ -]{0,30}$/i;
@@ -21,8 +24,8 @@ const NAME = /^[a-z_$][a-z_ -]{0,30}\d?[a-z_ -]{0,30}$/i;
  * lets a repeated key win silently, and quotes the text around an error, which may be secret.
  */
 export class JsonReader {
+  readonly limits: ResolvedLimits;
   readonly #text: string;
-  readonly #limits: Limits;
   /** One step for each open array or object; undefined between its members and where the key is secret. */
   readonly #path: (string | number | undefined)[] = [];
   #next = 0;
@@ -30,9 +33,9 @@ export class JsonReader {
   #start = 0;
   #secret = false;
 
-  constructor(text: string, limits: Limits) {
+  constructor(text: string, limits: ResolvedLimits) {
     this.#text = text;
-    this.#limits = limits;
+    this.limits = limits;
   }
 
   /** Refuses the value or key that was read last. */
@@ -76,11 +79,18 @@ export class JsonReader {
 
   array<T>(read: () => T): T[] {
     const values: T[] = [];
-    this.#members('[', ']', 'an array', (depth) => {
-      this.#path[depth] = values.length;
-      values.push(read());
-    });
+    this.elements(() => values.push(read()));
     return values;
+  }
+
+  /** An array, of which `visit` reads each element and keeps what it wants. Returns the length. */
+  elements(visit: (index: number) => void): number {
+    let length = 0;
+    this.#members('[', ']', 'an array', (depth) => {
+      this.#path[depth] = length;
+      visit(length++);
+    });
+    return length;
   }
 
   /** An object with any keys. `visit` reads the value, and may first refuse the key. */
@@ -114,20 +124,38 @@ export class JsonReader {
     return values as Pick<T, Required> & Partial<T>;
   }
 
-  /** An object whose keys are field elements, each there once. */
-  map<T>(read: () => T): Map<Felt, T> {
-    const values = new Map<Felt, T>();
+  /** An object whose keys and values are field elements. Each key is there once. */
+  feltMap(): ReadonlyMap<Felt, Felt> {
+    const values = new FeltMap();
+    this.#feltEntries((key) => values.size < values.set(key, this.felt()).size);
+    return values.release();
+  }
+
+  /**
+   * An object whose keys are numbers, each there once. Keys past `greatest` mean nothing, and only a few are kept: V8
+   * hashes numbers by a fixed function, so that a wide range holds many that collide.
+   */
+  numberMap<T>(greatest: number, read: () => T): Map<number, T> {
+    const values = new Map<number, T>();
+    let strays = 0;
+    this.#feltEntries((key) => {
+      if (key > greatest && ++strays > MOST_STRAY_KEYS) this.fail(`over ${MOST_STRAY_KEYS} keys are above ${greatest}`);
+      return values.size < values.set(Number(key), read()).size;
+    });
+    return values;
+  }
+
+  /** `add` reads the value, and says whether the key is new. */
+  #feltEntries(add: (key: Felt) => boolean): void {
     this.entries((text) => {
       const key = checkFelt(text, this.#secret);
       if (typeof key !== 'bigint') this.fail(`in this key, ${key.problem}`);
-      if (!this.#secret) this.#path[this.#path.length - 1] = text;
-      // Hashing a bigint is the slowest step of reading a job, so it is done once for each key.
-      const [keyStart, size] = [this.#start, values.size];
-      if (values.set(key, read()).size > size) return;
+      if (!this.#secret) this.#path[this.#path.length - 1] = String(key);
+      const keyStart = this.#start;
+      if (add(key)) return;
       this.#start = keyStart;
       this.fail('this key is there twice');
     });
-    return values;
   }
 
   string(expected = 'a string'): string {
@@ -170,9 +198,14 @@ export class JsonReader {
 
   /** In hexadecimal, or as five field elements. */
   digest(): Digest {
-    const digest =
-      this.peek() === '[' ? checkDigestWords(this.felts()) : checkHexDigest(this.string('a digest in hexadecimal'));
+    const digest = this.peek() === '[' ? this.#digestWords() : checkHexDigest(this.string('a digest in hexadecimal'));
     return 'problem' in digest ? this.fail(digest.problem) : digest;
+  }
+
+  #digestWords(): Checked<Digest> {
+    const words: Felt[] = [];
+    const length = this.elements((index) => (words[Math.min(index, DIGEST_WORDS)] = this.felt()));
+    return checkDigestWords(words, length);
   }
 
   /** Of up to 128 bits. */
@@ -199,6 +232,8 @@ export class JsonReader {
       const first = this.peek();
       if (first === '') return false;
       if (first === '"') this.string();
+      else if (first === ',' || first === ':' || first === '[' || first === ']' || first === '{' || first === '}')
+        this.#next++;
       else this.#next += this.#bareToken().length || 1;
       if (first === '[' || first === '{') this.#checkDepth(this.#path.length + ++open);
       else if (first === ']' || first === '}') open--;
@@ -213,7 +248,7 @@ export class JsonReader {
     this.#checkDepth(depth + 1);
     if (this.peek() !== close) {
       for (let count = 1; ; count++) {
-        checkListLength(count, this.#limits);
+        checkListLength(count, this.limits);
         readMember(depth);
         this.#path[depth] = undefined;
         const separator = this.peek();
@@ -277,9 +312,9 @@ export class JsonReader {
   }
 
   #checkDepth(depth: number): void {
-    if (depth <= this.#limits.maxJsonDepth) return;
+    if (depth <= this.limits.maxJsonDepth) return;
     const { message } = formatError(this.#text, this.#start, 'the JSON is nested too deeply');
-    throw limitExceeded(this.#limits, 'maxJsonDepth', message);
+    throw limitExceeded(this.limits, 'maxJsonDepth', message);
   }
 }
 

@@ -17,9 +17,9 @@ export function writeJson(value: JsonValue, sortKeys = false): string {
   if (typeof value === 'bigint') return value.toString();
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (Array.isArray(value)) return `[${value.map((element: JsonValue) => writeJson(element, sortKeys)).join(',')}]`;
-  const isMap = value instanceof Map;
+  const isMap = Symbol.iterator in value;
   const entries: [string, JsonValue][] = isMap
-    ? Array.from(value, ([key, member]) => [String(key), member])
+    ? Array.from(value as ReadonlyMap<bigint, JsonValue>, ([key, member]) => [String(key), member])
     : Object.entries(value);
   if (isMap || sortKeys) entries.sort(([a], [b]) => (a < b ? -1 : 1));
   return `{${entries.map(([key, member]) => `${JSON.stringify(key)}:${writeJson(member, sortKeys)}`).join(',')}}`;

@@ -1,6 +1,7 @@
 import { TritonError } from '../errors.js';
 import type { Felt } from '../math/field.js';
-import { typeName } from '../quote.js';
+import { quote, typeName } from '../quote.js';
+import { FeltMap } from '../vm/felt-map.js';
 import type { NonDeterminism } from '../vm/non-determinism.js';
 import { checkFelt, toFelt } from './felt.js';
 import { readJsonFile } from './file-kind.js';
@@ -30,7 +31,10 @@ export function toNonDeterminism(value: unknown = {}, place = 'nonDeterminism'):
   }
   for (const key of Object.keys(value).filter((key) => !KINDS.includes(key))) {
     const nearest = nearestWord(key, KINDS);
-    refuse(place, nearest ? `unknown key "${key}": did you mean "${nearest}"?` : `only ${KINDS.join(', ')} are known`);
+    refuse(
+      place,
+      nearest ? `unknown key ${quote(key)}: did you mean "${nearest}"?` : `only ${KINDS.join(', ')} are known`,
+    );
   }
   const { individualTokens = [], digests = [], ram = [] } = value as Record<keyof NonDeterminism, unknown>;
   if (!Array.isArray(digests)) refuse(`${place}.digests`, `expected an array of digests, got ${typeName(digests)}`);
@@ -41,9 +45,10 @@ export function toNonDeterminism(value: unknown = {}, place = 'nonDeterminism'):
   };
 }
 
-function toRam(value: unknown, place: string): Map<Felt, Felt> {
+function toRam(value: unknown, place: string): ReadonlyMap<Felt, Felt> {
+  if (value instanceof FeltMap) return value;
   if (typeof value !== 'object' || value === null) refuse(place, `expected a Map, got ${typeName(value)}`);
-  const ram = new Map<Felt, Felt>();
+  const ram = new FeltMap();
   const toWord = (word: unknown, role: string): Felt => {
     const felt = checkFelt(word);
     return typeof felt === 'bigint' ? felt : toFelt(word, `${place}, ${role} of entry ${ram.size}`, SECRET);
@@ -54,7 +59,7 @@ function toRam(value: unknown, place: string): Map<Felt, Felt> {
     if (ram.has(address)) refuse(place, `entry ${ram.size} repeats an earlier address`);
     ram.set(address, toWord(entry[1], 'value'));
   }
-  return ram;
+  return ram.release();
 }
 
 function refuse(place: string, cause: string): never {
@@ -66,7 +71,7 @@ export function readNonDeterminism(json: JsonReader): NonDeterminism {
     json.object({
       individual_tokens: () => json.nullable(() => json.felts()),
       digests: () => json.nullable(() => json.array(() => json.digest())),
-      ram: () => json.nullable(() => json.map(() => json.felt())),
+      ram: () => json.nullable(() => json.feltMap()),
     }),
   );
   return { individualTokens: kinds.individual_tokens ?? [], digests: kinds.digests ?? [], ram: kinds.ram ?? new Map() };

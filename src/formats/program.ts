@@ -1,8 +1,10 @@
 import { TritonError } from '../errors.js';
 import { assemble } from '../isa/assembler.js';
 import { instructionWithOpcode } from '../isa/instructions.js';
+import { ProgramBudget } from '../isa/program-budget.js';
 import { NO_OPCODE, opcodesOf, type Program, type TypeHint } from '../isa/program.js';
 import { typeName } from '../quote.js';
+import { WordList } from '../vm/word-list.js';
 import { readJsonFile } from './file-kind.js';
 import { instructionValue, readInstruction, type InstructionEntry } from './instruction-json.js';
 import type { JsonReader } from './json-reader.js';
@@ -23,7 +25,7 @@ export function programToJson(program: string | Program): string {
 
 /** A user's program: assembly source, or one that is already assembled. */
 export function toProgram(value: unknown, place = 'program', limits?: FileLimits): Program {
-  if (typeof value === 'string') return assemble(decodeText(value, limits));
+  if (typeof value === 'string') return assemble(decodeText(value, limits), limits);
   const { words, labels, breakpoints, typeHints, errorIds } = (value ?? {}) as Partial<Program>;
   const hasMaps = [labels, typeHints, errorIds].every((map) => map instanceof Map);
   if (words instanceof BigUint64Array && hasMaps && breakpoints instanceof Set) return value as Program;
@@ -32,53 +34,82 @@ export function toProgram(value: unknown, place = 'program', limits?: FileLimits
 }
 
 export function readProgram(json: JsonReader): Program {
+  const budget = new ProgramBudget(json.limits);
+  const annotation = <T>(read: () => T): T => {
+    budget.addAnnotation();
+    return read();
+  };
+  const byAddress = <T>(read: () => T): Map<number, T> => json.numberMap(json.limits.maxProgramWords, read);
+  const readHints = (): TypeHint[] => {
+    const hints = json.array(() => annotation(() => readTypeHint(json)));
+    // A list that grew by pushing has room for 17.
+    return hints.length > 0 ? hints.slice() : annotation(() => hints);
+  };
   const program = json.object(
     {
-      instructions: () => readWords(json),
-      address_to_label: () => readByAddress(json, () => json.string()),
+      instructions: () => readWords(json, budget),
+      address_to_label: () => byAddress(() => annotation(() => json.string())),
       debug_information: () =>
         json.object({
-          breakpoints: () => json.array(() => json.boolean()),
-          type_hints: () => readByAddress(json, () => json.array(() => readTypeHint(json))),
-          assertion_context: () => readByAddress(json, () => readErrorId(json)),
+          breakpoints: () => readMarks(json),
+          type_hints: () => byAddress(readHints),
+          assertion_context: () => byAddress(() => annotation(() => readErrorId(json))),
         }),
     },
     ['instructions'],
   );
-  const { words, starts } = program.instructions;
   const debug = program.debug_information;
+  const breakpoints = new Set<number>();
+  const words = program.instructions;
+  const marks = debug?.breakpoints ?? [];
+  for (let address = 0; address < Math.min(words.length, marks.length); address += sizeAt(words, address)) {
+    if (marks[address]) annotation(() => breakpoints.add(address));
+  }
   return {
     words,
     labels: program.address_to_label ?? new Map(),
-    breakpoints: new Set(starts.filter((address) => debug?.breakpoints?.[address])),
+    breakpoints,
     typeHints: debug?.type_hints ?? new Map(),
     errorIds: debug?.assertion_context ?? new Map(),
   };
 }
 
+function sizeAt(words: BigUint64Array, address: number): number {
+  return instructionWithOpcode(Number(words[address]))!.size;
+}
+
+/** A 1 for each `true`, and then zeros. */
+function readMarks(json: JsonReader): Uint8Array {
+  let marks = new Uint8Array();
+  json.elements((index) => {
+    if (!json.boolean()) return;
+    if (index >= marks.length) {
+      const longer = new Uint8Array(2 * index + 1);
+      longer.set(marks);
+      marks = longer;
+    }
+    marks[index] = 1;
+  });
+  return marks;
+}
+
 /** The list has an entry for each word, so an instruction with an argument stands in it twice. */
-function readWords(json: JsonReader): { words: BigUint64Array; starts: number[] } {
-  const starts: number[] = [];
-  let address = 0;
+function readWords(json: JsonReader, budget: ProgramBudget): BigUint64Array {
+  const words = new WordList();
   let awaited: InstructionEntry | undefined;
   const twice = 'an instruction with an argument must be listed twice';
-  const words = json.array(() => {
+  json.elements((address) => {
+    budget.checkWords(address + 1);
     const entry = readInstruction(json);
     const first = awaited;
     if (first && (entry.instruction !== first.instruction || entry.argument !== first.argument)) {
       json.fail(`expected the entry before this one again: ${twice}`);
     }
-    if (!first) starts.push(address);
-    address++;
     awaited = !first && entry.instruction.size === 2 ? entry : undefined;
-    return first?.argument ?? BigInt(entry.instruction.opcode);
+    words.push(first?.argument ?? BigInt(entry.instruction.opcode));
   });
   if (awaited) json.fail(`the last entry is there once: ${twice}`);
-  return { words: BigUint64Array.from(words), starts };
-}
-
-function readByAddress<T>(json: JsonReader, read: () => T): Map<number, T> {
-  return new Map(Array.from(json.map(read), ([address, value]) => [Number(address), value]));
+  return words.words.slice(0, words.length);
 }
 
 function readTypeHint(json: JsonReader): TypeHint {

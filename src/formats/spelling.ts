@@ -1,5 +1,8 @@
+const LONGEST_WORD = 64;
+
 /** The candidate that `word` is most likely a misspelling of, if any is close. Case and separators do not count. */
 export function nearestWord(word: string, candidates: readonly string[]): string | undefined {
+  if (word.length > LONGEST_WORD) return undefined;
   const letters = lettersOf(word);
   let nearest: string | undefined;
   let least = Math.min(3, Math.round(letters.length / 3)) + 1;

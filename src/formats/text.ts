@@ -5,7 +5,14 @@ import { typeName } from '../quote.js';
 /** What a file holds, as text or as its bytes. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
-export type FileLimits = Partial<Pick<Limits, 'maxFileBytes' | 'maxJsonDepth' | 'maxVmWords'>>;
+export type FileLimits = Partial<
+  Pick<Limits, 'maxFileBytes' | 'maxJsonDepth' | 'maxVmWords' | 'maxProgramWords' | 'maxProgramAnnotations'>
+>;
+
+const LARGE_FILE_BYTES = 2 ** 25;
+
+/** Of V8's strings. */
+const LONGEST_TEXT = 2 ** 29 - 24;
 
 /** Refuses a file by its size alone, so that a caller can do so before reading it. */
 export function checkFileSize(bytes: number, overrides?: FileLimits): void {
@@ -36,13 +43,24 @@ export function decodeText(content: FileContent, limits?: FileLimits): string {
   }
   const bytes = fileBytes(content, 'a string or the bytes of a text file', limits);
   const encoding = encodingOf(bytes);
+  if (bytes.length > LONGEST_TEXT * (encoding === 'UTF-8' ? 1 : 2)) {
+    throw new TritonError('LIMIT_EXCEEDED', 'the file is too large: no text of 512 Mi characters can be read');
+  }
   try {
-    return withoutMark(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    return withoutMark(decode(bytes, encoding));
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
-    const text = new TextDecoder(encoding).decode(bytes);
+    const text = decode(bytes, encoding, false);
     throw formatError(text, text.indexOf('\ufffd'), `not valid ${encoding}: save the file as UTF-8 text`);
   }
+}
+
+/** Node keeps the result of a streaming decoder outside the heap, which a large file with one wide character would fill. */
+function decode(bytes: Uint8Array, encoding: string, fatal = true): string {
+  const decoder = new TextDecoder(encoding, { fatal });
+  return bytes.length < LARGE_FILE_BYTES
+    ? decoder.decode(bytes)
+    : decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 function withoutMark(text: string): string {
@@ -64,7 +82,8 @@ function encodingOf(bytes: Uint8Array): string {
 export function formatError(text: string, offset: number, cause: string, path?: string): TritonError {
   let line = 1;
   let lineStart = 0;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
+  for (let at = 0; at < offset; at++) {
+    if (text.charCodeAt(at) !== 10) continue;
     line++;
     lineStart = at + 1;
   }

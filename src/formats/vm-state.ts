@@ -18,7 +18,7 @@ export function stateFromJson(content: FileContent, limits?: FileLimits): { exec
           public_output: unused,
           secret_individual_tokens: () => json.felts(),
           secret_digests: () => json.array(() => json.digest()),
-          ram: () => json.map(() => json.felt()),
+          ram: () => json.feltMap(),
           ram_calls: unused,
           op_stack: unused,
           jump_stack: unused,

@@ -11,7 +11,8 @@ function copyDigest(source: BigUint64Array, from: number, target: BigUint64Array
 
 /** The nodes of these leaves, descending and without repeats. */
 function leafNodes(leafCount: number, leafIndices: readonly number[]): number[] {
-  return Array.from(new Set(leafIndices), (index) => leafCount + index).sort((a, b) => b - a);
+  const nodes = leafIndices.map((index) => leafCount + index).sort((a, b) => b - a);
+  return nodes.filter((node, at) => node !== nodes[at - 1]);
 }
 
 /**
@@ -130,13 +131,14 @@ function distinctLeaves(
   { leafCount, leafIndices, leaves }: MerkleOpening,
   nodes: number[],
 ): BigUint64Array | undefined {
-  const lastOccurrence = new Map(leafIndices.map((index, at) => [index, at]));
-  const leafAt = (at: number): Digest => digestAt(leaves, DIGEST_WORDS * at);
-  for (const [at, index] of leafIndices.entries()) {
-    const last = lastOccurrence.get(index)!;
-    if (last !== at && !digestsEqual(leafAt(at), leafAt(last))) return undefined;
-  }
+  // Sorted, since a sender could choose indices that collide in a `Map`.
+  const order = leafIndices.map((_, at) => at).sort((a, b) => leafIndices[b] - leafIndices[a]);
   const digests = new BigUint64Array(DIGEST_WORDS * nodes.length);
-  nodes.forEach((node, at) => copyDigest(leaves, lastOccurrence.get(node - leafCount)!, digests, at));
+  let node = -1;
+  for (const at of order) {
+    if (leafCount + leafIndices[at] !== nodes[node]) copyDigest(leaves, at, digests, ++node);
+    else if (!digestsEqual(digestAt(leaves, DIGEST_WORDS * at), digestAt(digests, DIGEST_WORDS * node)))
+      return undefined;
+  }
   return digests;
 }

@@ -87,9 +87,11 @@ export function instructionWithOpcode(opcode: number): Instruction | undefined {
   return byOpcode[opcode];
 }
 
+let byName: Map<string, Instruction> | undefined;
+
 export function instructionNamed(name: string): Instruction | undefined {
-  if (!Object.hasOwn(INSTRUCTIONS, name)) return undefined;
-  return instructionWithOpcode(INSTRUCTIONS[name as InstructionName].opcode);
+  byName ??= new Map(Object.entries(INSTRUCTIONS).map(([key, { opcode }]) => [key, instructionWithOpcode(opcode)!]));
+  return byName.get(name);
 }
 
 /** The least and the greatest argument of a kind. */

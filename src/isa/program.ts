@@ -1,7 +1,7 @@
 import { TritonError } from '../errors.js';
 import { digestAt, type Digest } from '../hash/digest.js';
 import { RATE, STATE_WORDS } from '../hash/tip5-constants.js';
-import { printable } from '../quote.js';
+import { shortened } from '../quote.js';
 import { absorbBlocks } from '../wasm/tip5.js';
 import { argumentRange, instructionWithOpcode } from './instructions.js';
 
@@ -69,7 +69,10 @@ export function programDigest(program: Program): Digest {
   return digestAt(sponge, 0);
 }
 
+/** Generated labels spell out whole types, and reach some hundred characters. */
+const LONGEST_SHOWN_LABEL = 4096;
+
 /** The label at an address, or a name made from the address. It is safe to print, though JSON allows any text in it. */
 export function labelAt(program: Program, address: number | bigint): string {
-  return printable(program.labels.get(Number(address)) ?? `address_${address}`);
+  return shortened(program.labels.get(Number(address)) ?? `address_${address}`, LONGEST_SHOWN_LABEL);
 }

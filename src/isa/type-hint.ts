@@ -1,7 +1,8 @@
 import type { TypeHint } from './program.js';
-import type { Scanner } from './scanner.js';
+import type { ProgramBudget } from './program-budget.js';
+import { namePattern, type Scanner } from './scanner.js';
 
-const VARIABLE_NAME = /[\p{Lowercase}_][\p{Lowercase}\p{N}_]*/uy;
+const VARIABLE_NAME = /* @__PURE__ */ namePattern('\\p{Lowercase}_', '\\p{Lowercase}\\p{N}_');
 const TYPE_NAME = /\**[A-Za-z_]\w*/y;
 const DIGITS = /\d+/y;
 const GREATEST_POSITION = 2n ** 64n - 1n;
@@ -10,10 +11,10 @@ const GREATEST_POSITION = 2n ** 64n - 1n;
  * Parses what follows `hint`: `name[: Type] = stack[start[..end]]`. As in the reference grammar, a comment may follow a
  * punctuation mark here, but only white space may follow a name or a number.
  */
-export function parseTypeHint(scanner: Scanner): TypeHint {
-  const variableName = scanner.expect(VARIABLE_NAME, 'a variable name in lower case');
+export function parseTypeHint(scanner: Scanner, budget: ProgramBudget): TypeHint {
+  const variableName = scanner.name(VARIABLE_NAME, 'a variable name in lower case');
   scanner.skipSpace();
-  const typeName = scanner.accept(':') ? parseType(scanner) : undefined;
+  const typeName = scanner.accept(':') ? parseType(scanner, budget) : undefined;
   scanner.skipSpace();
   scanner.expect('=', '"=" in the hint');
   scanner.skipGap();
@@ -33,10 +34,11 @@ function parsePosition(scanner: Scanner, least: bigint, description: string): bi
 }
 
 /** Parses a type such as `*Map<Key, Vec<u32>>` into its usual spelling. It loops, so that no depth overflows a stack. */
-function parseType(scanner: Scanner): string {
+function parseType(scanner: Scanner, budget: ProgramBudget): string {
   let spelling = '';
   let depth = 0;
   for (;;) {
+    if (depth > 0) budget.addAnnotation();
     scanner.skipGap();
     spelling += scanner.expect(TYPE_NAME, 'a type name');
     const afterName = scanner.offset;

@@ -1,7 +1,10 @@
 import { TritonError } from '../errors.js';
 import { instructionWithOpcode } from '../isa/instructions.js';
-import { labelAt, type Program } from '../isa/program.js';
+import { labelAt, NO_OPCODE, type Program } from '../isa/program.js';
 import type { Felt } from '../math/field.js';
+import { shortened } from '../quote.js';
+
+const LONGEST_INSTRUCTION = 100;
 
 /** The causes have the names that `triton-vm` gives them. No explanation quotes a value: any of them may be secret. */
 const EXPLANATIONS = {
@@ -72,11 +75,18 @@ export function crashError(cause: CrashCause, site: CrashSite, state: VmState | 
     ...(errorId !== undefined && { errorId }),
     ...(state && { state }),
   };
-  const what = instruction ? `, at instruction \`${instruction}\`` : '';
+  const what = instruction ? `, at instruction \`${shortened(instruction, LONGEST_INSTRUCTION)}\`` : '';
   const where = line ? `line ${line}, address ${address}` : `address ${address}`;
   const id = errorId === undefined ? '' : ` (error id ${errorId})`;
-  const message = `the VM crashed in cycle ${cycle}${what} (${where}): ${EXPLANATIONS[cause]}${id}`;
+  const message = `the VM crashed in cycle ${cycle}${what} (${where}): ${explain(cause, site)}${id}`;
   return new TritonError('VM_CRASH', message, details);
+}
+
+/** Only a call, which JSON can aim anywhere, leads to an address within the program that has no opcode. */
+function explain(cause: CrashCause, { program, address, opcode }: CrashSite): string {
+  if (opcode !== NO_OPCODE || address >= program.words.length) return EXPLANATIONS[cause];
+  const { name } = instructionWithOpcode(Number(program.words[address - 1]))!;
+  return `a call leads into an argument: this word belongs to the \`${name}\` at address ${address - 1}`;
 }
 
 function instructionText({ program, address, opcode }: CrashSite): string | undefined {

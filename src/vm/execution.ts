@@ -14,4 +14,6 @@ export interface RunOptions {
   readonly limits?: Partial<Limits>;
   /** Puts the VM's state, which holds secret input, in the details of a crash. */
   readonly exposeState?: boolean;
+  /** Is told now and then how many cycles have run. */
+  readonly onCycles?: (cycles: number) => void;
 }

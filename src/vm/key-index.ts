@@ -5,6 +5,19 @@ const RUN_MASK = 15;
 /** Steps over such a run. It is odd, so it reaches every slot. */
 const PROBE_STEP = RUN_MASK + 2;
 
+/** Keys have up to this many bytes. */
+const KEY_BYTES = 16;
+
+let byteHashes: Int32Array | undefined;
+
+/**
+ * A key's hash is the xor of a random number for each of its bytes. That is simple tabulation, under which probing takes
+ * constant expected time for any keys that were chosen without knowing the numbers. No result depends on them.
+ */
+function randomByteHashes(): Int32Array {
+  return (byteHashes ??= crypto.getRandomValues(new Int32Array(256 * KEY_BYTES)));
+}
+
 /**
  * Numbers distinct keys 0, 1, 2, … in the order in which they first appear. A hash table in typed arrays: unlike a `Map`
  * it can be wiped, its size is known, and it does not stop at 2^24 entries.
@@ -15,6 +28,7 @@ export class KeyIndex {
   readonly keys = new WordList();
   /** Open addressing, at most half full. A slot holds 1 + the key's number, or 0. */
   private slots = new Uint32Array(64);
+  private readonly byteHashes = randomByteHashes();
 
   constructor(private readonly keyWords: number) {}
 
@@ -31,21 +45,22 @@ export class KeyIndex {
     return this.size - 1;
   }
 
-  has(key: Uint32Array): boolean {
-    return this.slots[this.find(key, 0)] !== 0;
+  /** The number of a key, or −1 if it has none. */
+  lookUp(key: Uint32Array): number {
+    return this.slots[this.find(key, 0)] - 1;
   }
 
   /** The slot that holds the key at `source[offset…]`, or the empty one where it belongs. */
   private find(source: Uint32Array, offset: number): number {
-    const { slots } = this;
+    const { slots, byteHashes } = this;
     const known = this.keys.halves;
     const halves = 2 * this.keyWords;
     const placeInRun = source[offset] & RUN_MASK;
-    // The first step of the hash cancels these bits out of the key.
-    let hash = placeInRun;
-    for (let half = 0; half < halves; half++) {
-      hash = Math.imul(hash ^ source[offset + half], 0x9e3779b1);
-      hash ^= hash >>> 15;
+    let hash = 0;
+    for (let half = 0, table = 0; half < halves; half++, table += 1024) {
+      const bytes = source[offset + half] ^ (half === 0 ? placeInRun : 0);
+      hash ^= byteHashes[table + (bytes & 255)] ^ byteHashes[table + 256 + ((bytes >>> 8) & 255)];
+      hash ^= byteHashes[table + 512 + ((bytes >>> 16) & 255)] ^ byteHashes[table + 768 + (bytes >>> 24)];
     }
     const mask = slots.length - 1;
     for (let slot = (hash + placeInRun) & mask; ; slot = (slot + PROBE_STEP) & mask) {

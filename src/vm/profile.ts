@@ -1,9 +1,10 @@
 import { INSTRUCTIONS } from '../isa/instructions.js';
 import { labelAt } from '../isa/program.js';
 import { limitExceeded } from '../limits.js';
-import { complete } from '../steps.js';
+import { complete, type Steps } from '../steps.js';
 import type { Execution, RunOptions } from './execution.js';
 import { log2PaddedHeightOf, TABLE_NAMES, tallestTable, type TableHeights, type TableName } from './heights.js';
+import { KeyIndex } from './key-index.js';
 import type { Machine } from './machine.js';
 import { execute, type RunResult } from './run.js';
 import { Tally } from './tally.js';
@@ -27,14 +28,17 @@ export interface Profile extends RunResult {
 
 /** Runs a program, and says which subroutines make its tables tall. Throws as `measure` does. */
 export function profile(execution: Execution, options: RunOptions = {}): Profile {
+  return complete(profileInSteps(execution, options));
+}
+
+export function* profileInSteps(execution: Execution, options: RunOptions): Steps<Profile> {
   const profiler = new Profiler(execution.program);
   try {
-    const steps = execute(execution, options, profiler, (vm) => {
+    return yield* execute(execution, options, profiler, (vm) => {
       profiler.closeCallsFrom(0);
       const lines = [...profiler.lines.values()];
       return { output: vm.output.toArray(), cycles: vm.cycle, lines, heights: profiler.heights };
     });
-    return complete(steps);
   } finally {
     profiler.wipe();
   }
@@ -42,6 +46,10 @@ export function profile(execution: Execution, options: RunOptions = {}): Profile
 
 class Profiler extends Tally {
   readonly lines = new Map<string, ProfileLine>();
+  /** The line of each depth and destination so far. Several destinations can have one label. */
+  private readonly places = new KeyIndex(1);
+  private readonly lineOfPlace: ProfileLine[] = [];
+  private readonly place = new Uint32Array(2);
   private readonly openCalls: ProfileLine[] = [];
   private widestLabel = 0;
 
@@ -49,7 +57,11 @@ class Profiler extends Tally {
     this.closeCallsFrom(vm.jumpStack.length);
     super.beginCycle(vm);
     if (vm.opcodes[vm.address] !== INSTRUCTIONS.call.opcode) return;
-    const line = this.lineFor(vm, labelAt(vm.program, vm.program.words[vm.address + 1]), vm.jumpStack.length);
+    const destination = vm.program.words[vm.address + 1];
+    this.place[0] = destination < vm.opcodes.length ? Number(destination) : vm.opcodes.length;
+    this.place[1] = vm.jumpStack.length;
+    const place = this.places.numberOf(this.place);
+    const line = (this.lineOfPlace[place] ??= this.lineFor(vm, labelAt(vm.program, destination), vm.jumpStack.length));
     this.addHeights(line, -1);
     this.openCalls.push(line);
   }

@@ -1,5 +1,6 @@
 import type { Felt } from '../math/field.js';
 import { halvesOf } from '../math/packed/words.js';
+import { FeltMap } from './felt-map.js';
 import { KeyIndex } from './key-index.js';
 import { WordList } from './word-list.js';
 
@@ -9,8 +10,12 @@ export class Ram {
   private readonly index = new KeyIndex(1);
   private readonly key = new BigUint64Array(1);
   private readonly keyHalves = halvesOf(this.key);
+  private readonly initial: FeltMap;
 
-  constructor(private readonly initial: ReadonlyMap<Felt, Felt>) {}
+  /** A program could probe a caller's `Map` with addresses that collide there, so that is only walked. */
+  constructor(private readonly given: ReadonlyMap<Felt, Felt>) {
+    this.initial = given instanceof FeltMap ? given : new FeltMap(given);
+  }
 
   /** The address of each cell. */
   get addresses(): BigUint64Array {
@@ -19,7 +24,7 @@ export class Ram {
 
   hasCellAt(address: Felt): boolean {
     this.key[0] = address;
-    return this.index.has(this.keyHalves);
+    return this.index.lookUp(this.keyHalves) >= 0;
   }
 
   /** A new cell is given its initial value only if it is to be read. */
@@ -30,10 +35,10 @@ export class Ram {
     return cell;
   }
 
-  toMap(): Map<Felt, Felt> {
-    const contents = new Map(this.initial);
+  toMap(): ReadonlyMap<Felt, Felt> {
+    const contents = new FeltMap(this.initial);
     this.addresses.forEach((address, cell) => contents.set(address, this.values.words[cell]));
-    return contents;
+    return contents.release();
   }
 
   get allocatedBytes(): number {
@@ -44,5 +49,6 @@ export class Ram {
     this.index.wipe();
     this.values.wipe();
     this.key.fill(0n);
+    if (this.initial !== this.given) this.initial.wipe();
   }
 }

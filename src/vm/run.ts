@@ -34,6 +34,7 @@ export function* execute<Result>(
   try {
     const effects: Effect[] = [];
     while (!vm.halted) {
+      options.onCycles?.(vm.cycle);
       yield;
       runUntil(vm, vm.cycle + CYCLES_PER_STEP, effects);
     }

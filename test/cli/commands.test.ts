@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
@@ -6,7 +7,7 @@ import { jobToJson, type JobToWrite } from '../../src/formats/job.js';
 import { programToJson } from '../../src/formats/program.js';
 import { assemble } from '../../src/isa/assembler.js';
 import { programDigest } from '../../src/isa/program.js';
-import { sandbox } from './sandbox.js';
+import { CLI, sandbox } from './sandbox.js';
 
 const SUM = 'read_io 1 divine 1 add write_io 1 halt';
 const SUM_FILES = { 'sum.tasm': SUM, secret: '{"individual_tokens":[40]}' };
@@ -62,6 +63,20 @@ describe('run', () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
+  test.runIf(process.platform === 'linux')('names a cap on the address space, and its remedy works', () => {
+    const box = sandbox(SUM_FILES);
+    const capped = (NODE_OPTIONS: string) =>
+      spawnSync('sh', ['-c', `ulimit -v 8000000; exec "$0" "$1" run ${SUM_FLAGS}`, process.execPath, CLI], {
+        cwd: box.path(''),
+        env: { ...process.env, NODE_OPTIONS },
+        encoding: 'utf8',
+      });
+    const { stdout, stderr } = capped('');
+    // Later versions of Node apply the remedy by themselves.
+    expect(stdout + stderr).toMatch(/^42\n$|capped \(ulimit -v 8000000\).*--disable-wasm-trap-handler/);
+    expect(capped('--disable-wasm-trap-handler').stdout).toBe('42\n');
+  });
+
   test('ends quietly when its reader has gone', async () => {
     const { child, ended } = sandbox(SUM_FILES).start(`run ${SUM_FLAGS}`);
     child.stdout.destroy();
@@ -76,6 +91,11 @@ test('help, the version and bad usage have their streams and statuses', () => {
   expect(box.run('help verify')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('--claim FILE'),
+    stderr: '',
+  });
+  expect(box.run('help help')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('help COMMAND'),
     stderr: '',
   });
   expect(box.run('run')).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
@@ -94,6 +114,8 @@ describe('prove', () => {
     const rejected = { status: 1, stdout: '', stderr: expect.stringContaining('invalid proof') };
     expect(box.run('verify --security-level 8 --claim -', otherClaim)).toMatchObject(rejected);
     expect(box.run('verify')).toMatchObject(rejected);
+    const profiled = { ...rejected, stdout: expect.stringMatching(/^### Triton VM – Verify[^]*Padded height +2\^8/) };
+    expect(box.run('--profile verify --security-level 8 --claim -', otherClaim)).toMatchObject(profiled);
     expect(box.run('verify --claim triton.proof --proof triton.claim').stderr).toContain('swapped');
 
     const wallet = box.run(`neptune-prover ${QUICK}`, sumJob({ maxLog2PaddedHeight: 8 }));

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-const CLI = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
 
 /** A folder with these files for as long as the test runs, and the built command, run in it. */
 export function sandbox(files: Record<string, string | Uint8Array> = {}) {
@@ -19,8 +19,9 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     path,
     text: (name: string) => readFileSync(path(name), 'utf8'),
     list: () => readdirSync(folder).sort(),
-    run(line: string, input?: string) {
-      const { status, stdout, stderr } = spawnSync(process.execPath, argv(line), { cwd: folder, input });
+    run(line: string, input?: string, variables?: Record<string, string>) {
+      const env = { ...process.env, ...variables };
+      const { status, stdout, stderr } = spawnSync(process.execPath, argv(line), { cwd: folder, input, env });
       return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
     },
     start(line: string) {

@@ -4,11 +4,13 @@ import type { Progress } from '../../engine/types.js';
 import { jobFromJson, type ProverJob } from '../../formats/job.js';
 import { proofToBytes } from '../../formats/proof.js';
 import { maxLog2PaddedHeight } from '../../stark/parameters.js';
-import { measure } from '../../vm/measure.js';
+import { completeInTasks } from '../../steps.js';
+import { measureInSteps } from '../../vm/measure.js';
 import { Failure, usageFailure } from '../failure.js';
 import { limitsOf, securityOf, type Flags } from '../flags.js';
 import { readInput } from '../input-files.js';
 import { OutputFiles } from '../output-files.js';
+import { watchRelay } from '../relay.js';
 import { describeBackend, describeRecoveries, statsToJson, withEngine } from '../session.js';
 import { log } from '../terminal.js';
 
@@ -17,20 +19,25 @@ const TOO_TALL_STATUS = 200;
 
 export async function neptuneProverCommand(flags: Flags): Promise<void> {
   if (process.stdin.isTTY) throw usageFailure("expected a job's JSON on standard input, which is a terminal");
+  // The signal ends a proof as cleanly as the wallet's own would have.
+  watchRelay(() => process.kill(process.pid, 'SIGTERM'));
   const outputs = new OutputFiles({ proof: '-', stats: flags.stats }, {});
   const job = await readInput('-', limitsOf(flags), jobFromJson);
-  const jobThreads = applyHeightSettings(job, flags);
+  const walletThreads = (await applyHeightSettings(job, flags)) ?? process.env.RAYON_NUM_THREADS;
   await yieldToWallet();
 
-  const { proof, stats } = await withEngine({ threads: jobThreads, ...flags }, async (engine, options) => {
-    await info(`Backend: ${describeBackend(engine.backend)}`);
-    let lastStage: string | undefined;
-    const onProgress = ({ stage, fraction }: Progress): void => {
-      if (stage !== lastStage) void info(`${Math.floor(100 * fraction)}%: ${stage}`);
-      lastStage = stage;
-    };
-    return engine.prove(job, { ...options, insecureSeed: flags['insecure-seed'], onProgress });
-  });
+  const { proof, stats } = await withEngine(
+    { threads: threadsOf(walletThreads), ...flags },
+    async (engine, options) => {
+      await info(`Backend: ${describeBackend(engine.backend)}`);
+      let lastStage: string | undefined;
+      const onProgress = ({ stage, fraction }: Progress): void => {
+        if (stage !== lastStage) void info(`${Math.floor(100 * fraction)}%: ${stage}`);
+        lastStage = stage;
+      };
+      return engine.prove(job, { ...options, insecureSeed: flags['insecure-seed'], onProgress });
+    },
+  );
 
   for (const line of describeRecoveries(stats)) await info(line);
   await outputs.write({ proof: proofToBytes(proof), stats: statsToJson(stats) });
@@ -41,17 +48,22 @@ function info(line: string): Promise<void> {
   return log(line, 'INFO: ');
 }
 
-/** Refuses a job that is taller than it allows, and gives the threads that the wallet asks for at its height. */
-function applyHeightSettings(job: ProverJob, flags: Flags): number | undefined {
+/** Refuses a job that is taller than it allows, and gives the `RAYON_NUM_THREADS` that it sets at its height. */
+async function applyHeightSettings(job: ProverJob, flags: Flags): Promise<string | undefined> {
   if (job.maxLog2PaddedHeight === undefined && !job.envVars) return undefined;
   // The wallet wants the true height, even one above our own limit.
   const limits = { ...limitsOf(flags), maxLog2PaddedHeight: maxLog2PaddedHeight(securityOf(flags)) };
-  const height = measure(job, { limits }).log2PaddedHeight;
+  const height = (await completeInTasks(measureInSteps(job, { limits }))).log2PaddedHeight;
   if (height > (job.maxLog2PaddedHeight ?? Infinity)) {
     const message = `the padded height is 2^${height}, and the job allows at most 2^${job.maxLog2PaddedHeight}`;
     throw new Failure(message, TOO_TALL_STATUS + height);
   }
-  const threads = Number(new Map(job.envVars?.get(height)).get('RAYON_NUM_THREADS'));
+  return job.envVars?.get(height)?.findLast(([name]) => name === 'RAYON_NUM_THREADS')?.[1];
+}
+
+/** As for Rayon, 0 and what is no number leave the default. */
+function threadsOf(variable: string | undefined): number | undefined {
+  const threads = Number(variable);
   return Number.isInteger(threads) && threads > 0 ? Math.min(threads, availableParallelism()) : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { P, type Felt } from '../../math/field.js';
-import { formatProfile, profile } from '../../vm/profile.js';
-import { run } from '../../vm/run.js';
+import { formatProfile, profileInSteps, type Profile } from '../../vm/profile.js';
+import { runInSteps, type RunResult } from '../../vm/run.js';
+import { countingCycles } from '../cycle-counter.js';
 import { limitsOf, type Flags } from '../flags.js';
 import { readSource } from '../source.js';
 import { print } from '../terminal.js';
@@ -10,10 +11,11 @@ const FELT_DIGITS = 20;
 
 export async function runCommand(flags: Flags): Promise<void> {
   const source = await readSource(flags);
-  const options = { limits: limitsOf(flags) };
-  const profiled = flags.profile && profile(source, options);
-  const { output } = profiled ?? run(source, options);
-  if (profiled) await print(`${formatProfile(profiled)}\n`);
+  const result = countingCycles<Profile | RunResult>(limitsOf(flags), (options) =>
+    (flags.profile ? profileInSteps : runInSteps)(source, options),
+  );
+  const { output } = result;
+  if ('lines' in result) await print(`${formatProfile(result)}\n`);
   if (output.length > 0) await print(output.map(displayFelt).join(', '));
 }
 

@@ -1,6 +1,8 @@
+import type { Proof } from '../../codec/proof.js';
+import { TritonError } from '../../errors.js';
 import { claimFromJson } from '../../formats/claim.js';
 import { proofFromBytes } from '../../formats/proof.js';
-import { deriveParameters } from '../../stark/parameters.js';
+import { deriveParameters, type Parameters, type SecurityOptions } from '../../stark/parameters.js';
 import { readProofItems } from '../../stark/proof-reader.js';
 import { verifyProof } from '../../stark/verifier.js';
 import { DEFAULT_CLAIM_FILE, DEFAULT_PROOF_FILE, limitsOf, securityOf, type Flags } from '../flags.js';
@@ -17,14 +19,27 @@ export async function verifyCommand(flags: Flags): Promise<void> {
   const claim = await readInput(paths.claim, limitsOf(flags), claimFromJson);
   const proof = await readInput(paths.proof, limitsOf(flags), proofFromBytes);
   const read = performance.now();
-  verifyProof(claim, proof, security);
-  const verified = performance.now();
-  if (!flags.profile) return;
+  try {
+    verifyProof(claim, proof, security);
+  } finally {
+    // As in triton-cli, an invalid proof has a profile too, if it states a height.
+    const verified = performance.now();
+    const parameters = flags.profile && statedParameters(proof, security);
+    const stages = { 'read the files': (read - started) / 1000, 'check the proof': (verified - read) / 1000 };
+    if (parameters) await print(timeProfile('Verify', (verified - started) / 1000, stages, parameters));
+  }
+}
 
-  const [first] = readProofItems(proof);
-  if (first.kind !== 'log2PaddedHeight') return;
-  const stages = { 'read the files': (read - started) / 1000, 'check the proof': (verified - read) / 1000 };
-  await print(
-    timeProfile('Verify', (verified - started) / 1000, stages, deriveParameters(security, first.log2PaddedHeight)),
-  );
+/** Nothing, unless the proof decodes and has exactly one height, which the protocol can express. */
+function statedParameters(proof: Proof, security: SecurityOptions): Parameters | undefined {
+  try {
+    const heights: number[] = [];
+    for (const item of readProofItems(proof)) {
+      if (item.kind === 'log2PaddedHeight' && heights.push(item.log2PaddedHeight) > 1) return undefined;
+    }
+    return heights.length === 1 ? deriveParameters(security, heights[0]) : undefined;
+  } catch (error) {
+    if (error instanceof TritonError) return undefined;
+    throw error;
+  }
 }

@@ -16,7 +16,7 @@ function toPoint<T>(field: Field<T>, point: Point<T>, place: string): [T, T] {
 export function areCollinear<T>(field: Field<T>, points: readonly Point<T>[]): boolean {
   packedOf(field);
   const checked = Array.from(checkArray(points, 'points'), (point, index) => toPoint(field, point, `points[${index}]`));
-  if (checked.length < 3 || new Set(checked.map(([x]) => String(x))).size < checked.length) return false;
+  if (checked.length < 3 || new Set(checked.map(([x]) => `(${x})`)).size < checked.length) return false;
   const [[x0, y0], [x1, y1]] = checked;
   const [run, rise] = [field.sub(x1, x0), field.sub(y1, y0)];
   return checked.every(([x, y]) => field.equals(field.mul(field.sub(y, y0), run), field.mul(field.sub(x, x0), rise)));

@@ -267,6 +267,7 @@ export class Polynomial<T = Felt> {
 
 function repeatedPoint(points: readonly string[]): TritonError {
   const seen = new Set<string>();
-  const second = points.findIndex((point) => seen.size === seen.add(point).size);
+  // V8 hashes a string of digits by its value, and any other with a random seed.
+  const second = points.findIndex((point) => seen.size === seen.add(`(${point})`).size);
   return invalidArgument('points', 'distinct points', `the same at ${points.indexOf(points[second])} and ${second}`);
 }
