@@ -45,7 +45,7 @@ export function* execute<Result>(
 }
 
 /** `effects` is a cache, by opcode. */
-function runUntil(vm: Machine, cycle: number, effects: Effect[]): void {
+export function runUntil(vm: Machine, cycle: number, effects: Effect[]): void {
   const { stack, observer, limits } = vm;
   const code = halvesOf(vm.program.words);
   while (!vm.halted && vm.cycle < cycle) {

@@ -30,7 +30,7 @@ describe('the index of RAM cells and u32 operations', () => {
     const index = new KeyIndex(keyWords);
     keys.forEach((key, number) => expect(index.numberOf(Uint32Array.from(key))).toBe(number));
     let reads = 0;
-    const slots = (index as any).slots;
+    const slots = index['slots'];
     const get = (_, slot) => ((reads += Number(slot !== 'length')), slots[slot]);
     Object.assign(index, { slots: new Proxy({}, { get }) });
     for (const key of keys) index.lookUp(Uint32Array.from(key));
