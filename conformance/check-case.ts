@@ -17,13 +17,23 @@ import type { Driver } from './hosts.js';
 
 const COMMITMENTS = ['main commitment', 'aux commitment', 'quotient commitment'];
 
+export interface CheckSettings {
+  readonly logProgress: boolean;
+  /** Whether to prove under the least budget that the engine accepts, which must need storage. */
+  readonly leastBudget: boolean;
+}
+
 export interface CaseReport {
   readonly problems: readonly string[];
   /** Absent where the execution was already wrong, and no proof was made. */
   readonly stats?: ProofStats;
 }
 
-export async function checkCase(driver: Driver, folder: string, logProgress: boolean): Promise<CaseReport> {
+export async function checkCase(
+  driver: Driver,
+  folder: string,
+  { logProgress, leastBudget }: CheckSettings,
+): Promise<CaseReport> {
   const expected = readExpected(folder);
   const files = readTexts(jobPaths(folder));
   const security = { securityLevel: expected.securityLevel, log2ExpansionFactor: expected.log2ExpansionFactor };
@@ -39,7 +49,11 @@ export async function checkCase(driver: Driver, folder: string, logProgress: boo
   findings.compare('log2 of the padded height', executed.log2PaddedHeight, expected.log2PaddedHeight);
   if (findings.problems.length > 0) return { problems: findings.problems };
 
-  const { claim, proof, stats } = await driver.prove(files, { ...security, insecureSeed: expected.seed }, logProgress);
+  const budget = leastBudget && { memoryBudget: await driver.leastBudget(files, security) };
+  const settings = { ...security, ...budget, insecureSeed: expected.seed };
+  const { claim, proof, stats } = await driver.prove(files, settings, logProgress);
+  if (budget) findings.compare('budget', stats.budgetBytes, budget.memoryBudget);
+  if (budget && stats.storageBytes === 0) findings.add('the least budget needed no storage');
   checkProof(findings, proof, expected);
   // The proof of a recovery was made by another device than the one under test.
   for (const fault of stats.recoveries) findings.add(`${fault.backend} failed: ${fault.message}`);

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import type { ProofStats } from '../src/engine/types.js';
 import { formatByteSize } from '../src/formats/byte-size.js';
 import { findCases, readExpected } from './case.js';
-import { checkCase } from './check-case.js';
+import { checkCase, type CheckSettings } from './check-case.js';
 import type { Driver } from './hosts.js';
 import { checkRecursion, hasRecursionCases } from './recursion.js';
 
@@ -12,12 +12,6 @@ const VECTOR_CHECKS = { 'primitives.json': 'checkPrimitives', 'assembly.json': '
 export interface Outcome {
   readonly problems: readonly string[];
   readonly notes: readonly string[];
-}
-
-export interface CheckSettings {
-  readonly logProgress: boolean;
-  /** For a budget that is meant to need storage, and would otherwise go stale unseen. */
-  readonly requireStorage: boolean;
 }
 
 export interface Check {
@@ -53,14 +47,9 @@ function caseChecks(root: string): Check[] {
   return findCases(root).map(({ name, folder }) => ({
     name,
     log2Height: heightOf(folder),
-    async run(driver, { logProgress, requireStorage }) {
-      const { problems, stats } = await checkCase(driver, folder, logProgress);
-      if (!stats) return { problems, notes: [] };
-      const misses = [
-        ...(stats.peakBytes > stats.budgetBytes ? ['the peak lies above the budget'] : []),
-        ...(requireStorage && stats.storageBytes === 0 ? ['the proof needed no storage: lower the budget'] : []),
-      ];
-      return { problems: [...problems, ...misses], notes: describeStats(stats) };
+    async run(driver, settings) {
+      const { problems, stats } = await checkCase(driver, folder, settings);
+      return { problems, notes: stats ? describeStats(stats) : [] };
     },
   }));
 }

@@ -13,11 +13,17 @@ import type { Driver } from './hosts.js';
 
 const VULKAN_DRIVERS = '/usr/share/vulkan/icd.d';
 
-/** Without a GPU, Mesa's lavapipe. What the user has set goes first. */
+/** Of Mesa's Vulkan driver for the CPU. */
+export function lavapipeManifest(): string | undefined {
+  const file = existsSync(VULKAN_DRIVERS) && readdirSync(VULKAN_DRIVERS).find((name) => name.startsWith('lvp_icd'));
+  return file ? join(VULKAN_DRIVERS, file) : undefined;
+}
+
+/** Without a GPU, lavapipe. What the user has set goes first. */
 function variables(): NodeJS.ProcessEnv {
-  const manifest = existsSync(VULKAN_DRIVERS) && readdirSync(VULKAN_DRIVERS).find((file) => file.startsWith('lvp_icd'));
+  const manifest = lavapipeManifest();
   if (mayHaveHardware() || !manifest) return process.env;
-  const lavapipe = { DENO_WEBGPU_BACKEND: 'vulkan', VK_ICD_FILENAMES: join(VULKAN_DRIVERS, manifest) };
+  const lavapipe = { DENO_WEBGPU_BACKEND: 'vulkan', VK_ICD_FILENAMES: manifest };
   return { ...lavapipe, XDG_RUNTIME_DIR: tmpdir(), ...process.env };
 }
 

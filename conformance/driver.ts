@@ -51,7 +51,15 @@ export async function execute(files: JobFiles): Promise<Executed> {
   };
 }
 
-export async function prove(files: JobFiles, settings: ProofSettings, logProgress = false): Promise<Proved> {
+export async function leastBudget(files: JobFiles, security: SecurityOptions): Promise<number> {
+  return (await engine.estimate(jobFromFiles(files), security)).memory.leastBytes;
+}
+
+export async function prove(
+  files: JobFiles,
+  settings: ProofSettings & { readonly memoryBudget?: number },
+  logProgress = false,
+): Promise<Proved> {
   const onProgress = logProgress ? progressLogger() : undefined;
   const { claim, proof, stats } = await engine.prove(jobFromFiles(files), { ...settings, onProgress });
   return { claim: claimToJson(claim), proof: proofToBytes(proof), stats };

@@ -1,7 +1,8 @@
 import { parseArgs } from 'node:util';
 import { describeBackend } from '../src/cli/session.js';
 import { chooseByName } from './case.js';
-import { findChecks, type Check, type CheckSettings, type Outcome } from './checks.js';
+import type { CheckSettings } from './check-case.js';
+import { findChecks, type Check, type Outcome } from './checks.js';
 import { HOST_NAMES, withDriver, type Driver } from './hosts.js';
 import { isFolder, messageOf, oneOf, runScript, UsageError, userPath, wholeNumber } from './script.js';
 
@@ -17,7 +18,7 @@ and assembly.json. A NAME, such as fibonacci, neptune or vectors, chooses some o
   --tallest-first                 Start with the largest proof
   --max-height N                  Leave out the cases above a padded height of 2^N
   --memory-budget SIZE            Such as 512MiB
-  --require-storage               Fail a proof that needed no storage under its budget
+  --least-budget                  Give each proof the least budget that it accepts, and fail if that needs no storage
   --no-storage                    Forbid temporary storage
   --gpu-limits default|best       The limits to ask of a WebGPU device [default: default]
   --gpu-tuning hardware|software  The shaders' tuning [default: that of the adapter]
@@ -46,7 +47,7 @@ async function main(): Promise<boolean> {
       chromium: { type: 'boolean', default: false },
       deno: { type: 'boolean', default: false },
       'tallest-first': { type: 'boolean', default: false },
-      'require-storage': { type: 'boolean', default: false },
+      'least-budget': { type: 'boolean', default: false },
       'gpu-tuning': { type: 'string' },
       'max-height': { type: 'string' },
       'memory-budget': { type: 'string' },
@@ -65,8 +66,8 @@ async function main(): Promise<boolean> {
   const tuning = flags['gpu-tuning'];
   const gpuTuning = tuning === undefined ? undefined : oneOf(tuning, 'gpu-tuning', ['hardware', 'software']);
   if (flags.chromium && flags.deno) throw new UsageError('expected --chromium or --deno, not both');
-  if (flags['require-storage'] && flags['no-storage']) {
-    throw new UsageError('expected --require-storage or --no-storage, not both');
+  if (flags['least-budget'] && (flags['no-storage'] || flags['memory-budget'] !== undefined)) {
+    throw new UsageError('--least-budget goes with neither --no-storage nor --memory-budget');
   }
   const host = flags.deno ? 'deno' : flags.chromium ? 'chromium' : 'node';
   const maxHeight = wholeNumber(flags['max-height'], 'max-height') ?? Infinity;
@@ -90,7 +91,7 @@ async function main(): Promise<boolean> {
     console.log(`In ${HOST_NAMES[host]}, ${describeBackend(backend)}${gpuTuning ? `, tuned for ${gpuTuning}` : ''}`);
     const count = await runChecks(driver, checks, {
       logProgress: flags.progress,
-      requireStorage: flags['require-storage'],
+      leastBudget: flags['least-budget'],
     });
     // A page that crashed has already failed its checks, and the summary should still be printed.
     await Promise.resolve(driver.close()).catch((error) => console.error(`error: ${messageOf(error)}`));

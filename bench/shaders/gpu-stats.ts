@@ -1,11 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { hardwareSource } from '../../scripts/shaders/preprocess.js';
+import { runTool } from './tool.js';
 
-const TOOL = fileURLToPath(new URL('../../tools/gpu-stats', import.meta.url));
+const TOOL = ['python3', 'tools/gpu-stats'];
 
 /** What naga and Mesa's driver make of a kernel for RDNA 2. Counts are static: a loop's body counts once. */
 export interface KernelStats {
@@ -17,30 +12,10 @@ export interface KernelStats {
   readonly wavesPerSimd: number;
 }
 
-function runTool(file: string, ...flags: string[]): string {
-  const folder = mkdtempSync(join(tmpdir(), 'triton-shader-'));
-  try {
-    const path = join(folder, `${file}.wgsl`);
-    writeFileSync(path, hardwareSource(file));
-    const { error, status, stdout, stderr } = spawnSync('python3', [TOOL, path, ...flags], {
-      encoding: 'utf8',
-      maxBuffer: 2 ** 26,
-    });
-    if (error) throw new ToolsMissing('Needs: python3');
-    if (stderr.startsWith('Needs:')) throw new ToolsMissing(stderr.trim());
-    if (status !== 0) throw new Error(`gpu-stats failed on ${file}.wgsl: ${stderr}`);
-    return stdout;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-export class ToolsMissing extends Error {}
-
 export function kernelStats(file: string): KernelStats {
-  return JSON.parse(runTool(file)) as KernelStats;
+  return JSON.parse(runTool(TOOL, [file])) as KernelStats;
 }
 
 export function machineCode(file: string): string {
-  return runTool(file, '--asm');
+  return runTool([...TOOL, '--asm'], [file]);
 }

@@ -1,3 +1,4 @@
+import { MDS_FIRST_COLUMN, STATE_WORDS } from '../../src/hash/tip5-constants.js';
 import { base, P } from '../../src/math/field.js';
 import {
   absorbCases,
@@ -20,6 +21,7 @@ import { DOT_PART_ROWS, NARROW_LEVEL } from '../../src/backend/webgpu/planner.js
 import {
   DOT_LEFT,
   DOT_RIGHT,
+  MDS_CENTRE,
   SCAN_RUN,
   SERIES_COLUMNS,
   SERIES_ROWS,
@@ -58,6 +60,26 @@ const carryCases: KernelCase[] = [
       const column = BigUint64Array.from(EDGE_WORDS, (word) => (word * unit) % P);
       f.device.write(source, Array(10).fill(column));
       f.run({ kernel: 'absorb', source, state: f.region(6, source.rows), first: true, last: false });
+    },
+  },
+  {
+    name: "absorb, limbs at which a row of Tip5's centred matrix is largest and least",
+    run(f) {
+      // The words 4 to 15 reach the matrix as seventh powers. The lookup keeps bytes that are all zeros or all ones.
+      const root = (4n * (P - 1n) + 1n) / 7n;
+      const unit = base.inverse(2n ** 64n % P);
+      const rows = 2 * STATE_WORDS;
+      const columns = Array.from({ length: STATE_WORDS }, (_, column) =>
+        BigUint64Array.from({ length: rows }, (__, row) => {
+          const above = MDS_FIRST_COLUMN[(rows + row - column) % STATE_WORDS] > MDS_CENTRE;
+          if (above !== row < STATE_WORDS) return 0n;
+          return column < 4 ? base.mul(P - 1n, unit) : base.pow(base.mul(P - 2n, unit), root);
+        }),
+      );
+      const [source, state] = [f.region(10, rows), f.region(6, rows)];
+      f.device.write(source, columns.slice(0, 10));
+      f.device.write(state, columns.slice(10));
+      f.run({ kernel: 'absorb', source, state, first: false, last: false });
     },
   },
 ];

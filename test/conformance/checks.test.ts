@@ -19,16 +19,21 @@ const roots = [...readProofItems(proofFromBytes(proof))].flatMap((item) =>
 );
 const executed = { programDigest: 'ab', output: ['1'], log2PaddedHeight: 8 };
 
-async function problems(changes: object, rejection = (given: string) => (given === claim ? null : 'invalid')) {
+async function problems(
+  changes: object,
+  rejection = (given: string) => (given === claim ? null : 'invalid'),
+  stats?: object,
+) {
   const ofProof = { merkleRoots: roots, proofWords: proof.length / 8 - 1, proofSha256: sha256(proof) };
   const expected = JSON.stringify({ ...executed, ...ofProof, tableHeights: { OpStack: 3 }, ...changes });
   const box = sandbox({ 'expected.json': expected, 'program.tasm': 'halt', 'triton.proof': proof });
   const driver = {
     execute: () => ({ ...executed, tableHeights: { opStack: 3 } }),
-    prove: () => ({ claim, proof, stats: { recoveries: [] } }),
+    prove: () => ({ claim, proof, stats: { recoveries: [], ...stats } }),
+    leastBudget: () => 100,
     rejection,
   } as unknown as Driver;
-  return (await checkCase(driver, box.path('.'), false)).problems;
+  return (await checkCase(driver, box.path('.'), { logProgress: false, leastBudget: stats !== undefined })).problems;
 }
 
 test('a case that agrees has no problem', async () => expect(await problems({})).toEqual([]));
@@ -47,6 +52,13 @@ test.each([
 test('a verifier that accepts everything, or nothing, fails', async () => {
   expect(await problems({}, () => null)).toHaveLength(3);
   expect(await problems({}, () => 'no')).toEqual(["the crate's proof was rejected: no"]);
+});
+
+test('a proof under the least budget fails unless it had that budget, and used storage', async () => {
+  const under = (budgetBytes: number, storageBytes: number) => problems({}, undefined, { budgetBytes, storageBytes });
+  expect(await under(100, 8)).toEqual([]);
+  expect(await under(100, 0)).toEqual(['the least budget needed no storage']);
+  expect(await under(200, 8)).toEqual(['budget: expected 100, got 200']);
 });
 
 test('a wrong vector and an unknown section fail', () => {
