@@ -4,6 +4,7 @@ import { milliseconds, ratio } from './figures.js';
 import { benchKernels } from './kernels.js';
 import { measurePolynomials } from './polynomials.js';
 import { measureResponsiveness } from './responsiveness.js';
+import { autoSection, footprintSection, warmUpSection } from './sections/engine.js';
 import { memorySection } from './sections/memory.js';
 import { coresSection, paymentSection, workersSection } from './sections/payment.js';
 import { proofsSection } from './sections/proofs.js';
@@ -45,6 +46,19 @@ export const SECTIONS: readonly Section[] = [
   { name: 'threads', about: 'one thread against more', measure: threadsSection },
   { name: 'growth', about: 'time against height', measure: growthSection },
   { name: 'memory', about: 'proofs within a budget', uses: ['chromium'], measure: memorySection },
+  {
+    name: 'footprint',
+    about: "the system's view of a budget, and of an idle engine",
+    uses: ['chromium'],
+    measure: footprintSection,
+  },
+  { name: 'warm-up', about: 'the first proof after warmUp against the second', measure: warmUpSection },
+  {
+    name: 'auto',
+    about: 'auto beside a software adapter that poses as hardware',
+    uses: ['chromium'],
+    measure: autoSection,
+  },
   {
     name: 'verification',
     about: 'the verifier against the crate',

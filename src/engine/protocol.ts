@@ -127,8 +127,12 @@ export interface Calls {
   prove(witness: Witness, request: AttemptRequest): Promise<AttemptResult>;
   /** Makes the `prove` under way free what it holds, and reject with `ABORTED`. */
   cancel(): Promise<void>;
+  collectGarbage(): Promise<void>;
   verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<Timed>;
 }
+
+/** What a Wasm worker gets from the caller's thread: a port to one more orchestrator, or this request. */
+export type WasmWorkerMessage = MessagePort | 'collect garbage';
 
 export type CallName = keyof Calls;
 

@@ -5,8 +5,9 @@ import { attempt } from '../backend/remote-errors.js';
 import { openLocalWasmDevice } from '../backend/wasm/device.js';
 import { BatchQueue, serveWasmDevice } from '../backend/wasm/remote.js';
 import { wipeHostMemory } from '../wasm/host.js';
+import { promptCollection } from './garbage.js';
 import { Orchestrator } from './orchestrator/orchestrator.js';
-import type { Dispatch, Supervisor } from './protocol.js';
+import type { Dispatch, Supervisor, WasmWorkerMessage } from './protocol.js';
 import { selfTest } from './self-test.js';
 import { movedBuffers, type Witness } from './witness.js';
 import type { WorkerOverrides } from './worker-overrides.js';
@@ -16,14 +17,15 @@ export function serveWorker(overrides: WorkerOverrides = {}): void {
   onAssignment(({ role, port }) => (role === 'device' ? serveDevices : serveOrchestrator)(port, overrides));
 }
 
-/** Each message is a port to one more orchestrator. */
 function serveDevices(port: Endpoint, overrides: WorkerOverrides): void {
   const local = openLocalWasmDevice(new MemoryLedger());
   const device = overrides.wrapDevice?.(local, 'wasm') ?? local;
   const queue = new BatchQueue(selfTest(device).then(() => device.reset()));
-  port.addEventListener('message', (event) =>
-    serveWasmDevice((event as MessageEvent<MessagePort>).data, overrides.createExecutor, queue),
-  );
+  port.addEventListener('message', (event) => {
+    const { data } = event as MessageEvent<WasmWorkerMessage>;
+    if (data === 'collect garbage') promptCollection();
+    else serveWasmDevice(data, overrides.createExecutor, queue);
+  });
   port.start?.();
 }
 

@@ -11,6 +11,7 @@ import { tallestTable } from '../../vm/heights.js';
 import { measureInSteps } from '../../vm/measure.js';
 import { runInSteps } from '../../vm/run.js';
 import { chooseBackend } from '../backend-choice.js';
+import { promptCollection } from '../garbage.js';
 import { takeExecution, type PackedJob } from '../packed-job.js';
 import type { GpuSearch } from '../platform.js';
 import type {
@@ -149,6 +150,10 @@ export class Orchestrator implements Calls {
 
   async cancel(): Promise<void> {
     this.#attempt?.cancel();
+  }
+
+  async collectGarbage(): Promise<void> {
+    promptCollection();
   }
 
   verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<Timed> {

@@ -89,7 +89,11 @@ export class JobSteps {
     const request = { job: job.index, admission: admitted(job), plan, devices, grantedBytes: job.grantedBytes, seed };
     const witness = job.takeWitness();
     const extras = { ...this.#extras(job), moved: movedBuffers(witness), onProgress };
-    const result = await orchestrator.call('prove', [witness, request], extras);
+    const result = await orchestrator.call('prove', [witness, request], extras).finally(() => {
+      if (!resources.collectsGarbage) return;
+      orchestrator.tell('collectGarbage', []);
+      if (devices !== 'webgpu') this.#workers.cpu.collectGarbage(devices);
+    });
     job.attempt.result = result;
     job.phase = 'unverified';
     // A warm-up runs code that is not yet optimized.

@@ -5,15 +5,22 @@ import type { EngineSettings, Offer } from '../protocol.js';
 const MIB = 2 ** 20;
 
 /** Resident memory beside the ledger, at its peak in a 2^16 proof through storage: heap, stack and compiled code. */
-const ORCHESTRATOR_BYTES = 64 * MIB;
-const WASM_WORKER_BYTES = 12 * MIB;
+const ORCHESTRATOR_BYTES = 72 * MIB;
+const WASM_WORKER_BYTES = 16 * MIB;
+
+/** What V8 lets a thread keep in buffers and Wasm memories that it has dropped. */
+const GARBAGE_BYTES_PER_THREAD = 64 * MIB;
 
 /** From this budget up, the process grows by at most this factor of it. */
 const LEAST_BOUNDED_BUDGET = 256 * MIB;
 const GROWTH_TO_BUDGET = 1.25;
 
-const BUDGET_BYTES_PER_ORCHESTRATOR = 128 * MIB;
-const BUDGET_BYTES_PER_WASM_WORKER = 32 * MIB;
+/** These keep the threads to about half of the smallest budgets, and to a quarter of larger ones. */
+const BUDGET_BYTES_PER_ORCHESTRATOR = 192 * MIB;
+const BUDGET_BYTES_PER_WASM_WORKER = 64 * MIB;
+
+/** Below the least bounded budget, the default number of workers falls with the budget. */
+const SMALL_BUDGET_BYTES_PER_WASM_WORKER = 32 * MIB;
 
 /** One more orchestrator for this many Wasm workers keeps them fed through the serial parts of other jobs. */
 const WASM_WORKERS_PER_ORCHESTRATOR = 4;
@@ -35,18 +42,15 @@ export class Resources {
   /** Without the GPU's. */
   readonly orchestrators: number;
   readonly wasmWorkers: number;
+  /** Whether what one proof has dropped must be gone before the next. */
+  readonly collectsGarbage: boolean;
   readonly #gpuBudgetBytes: number;
 
   constructor(settings: EngineSettings, budget: Budget, jobs: number, hasGpu: boolean) {
-    const { backend, threads, threadsChosen } = settings;
+    const { backend, cores, threads, threadsChosen } = settings;
     this.#gpuBudgetBytes = Math.min(budget.bytes, budget.chosen ? Infinity : GREATEST_DEFAULT_GPU_BUDGET);
     this.budgetBytes = backend === 'webgpu' ? this.#gpuBudgetBytes : budget.bytes;
     const boundedBytes = Math.max(this.budgetBytes, LEAST_BOUNDED_BUDGET);
-
-    const affordableWorkers = Math.ceil(
-      (threadsChosen ? boundedBytes : this.budgetBytes) / BUDGET_BYTES_PER_WASM_WORKER,
-    );
-    this.wasmWorkers = backend === 'webgpu' ? 0 : Math.min(threads, affordableWorkers);
 
     const gpuOrchestrators = hasGpu ? 1 : 0;
     const useful = Math.min(threads, 1 + Math.ceil(threads / WASM_WORKERS_PER_ORCHESTRATOR), MOST_ORCHESTRATORS, jobs);
@@ -56,9 +60,17 @@ export class Resources {
         ? Math.max(0, Math.min(useful, affordable) - 1)
         : Math.max(1, Math.min(useful, affordable - gpuOrchestrators));
 
-    const threadBytes =
-      (this.orchestrators + gpuOrchestrators) * ORCHESTRATOR_BYTES + this.wasmWorkers * WASM_WORKER_BYTES;
-    this.usableBytes = Math.min(this.budgetBytes, GROWTH_TO_BUDGET * boundedBytes - threadBytes);
+    const orchestrators = this.orchestrators + gpuOrchestrators;
+    const leftBeside = (workers: number): number =>
+      GROWTH_TO_BUDGET * boundedBytes - orchestrators * ORCHESTRATOR_BYTES - workers * WASM_WORKER_BYTES;
+    let workers = backend === 'webgpu' ? 0 : Math.min(threads, Math.ceil(boundedBytes / BUDGET_BYTES_PER_WASM_WORKER));
+    if (!threadsChosen) workers = Math.min(workers, Math.ceil(this.budgetBytes / SMALL_BUDGET_BYTES_PER_WASM_WORKER));
+    // A worker without a core gains nothing, and is not worth any of the jobs' memory.
+    while (workers > cores && leftBeside(workers) < this.budgetBytes) workers--;
+    this.wasmWorkers = workers;
+    this.usableBytes = Math.min(this.budgetBytes, leftBeside(workers));
+    this.collectsGarbage =
+      leftBeside(workers) - (orchestrators + workers) * GARBAGE_BYTES_PER_THREAD < this.budgetBytes;
   }
 
   /** Of the GPU with these traits, or else of the Wasm workers. */

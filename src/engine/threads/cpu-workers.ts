@@ -1,6 +1,6 @@
 import { TritonError } from '../../errors.js';
 import type { SpawnThread, Thread } from '../platform.js';
-import type { EngineSettings } from '../protocol.js';
+import type { EngineSettings, WasmWorkerMessage } from '../protocol.js';
 import { RemoteOrchestrator } from './remote-orchestrator.js';
 
 interface WasmWorker {
@@ -70,6 +70,11 @@ export class CpuWorkers {
       }
       return number;
     });
+  }
+
+  collectGarbage(wasmWorkers: readonly number[]): void {
+    for (const number of wasmWorkers)
+      this.#wasmWorkers[number]?.inlet.postMessage('collect garbage' satisfies WasmWorkerMessage);
   }
 
   /** Ends them all, and fails their calls with `error`. Later calls start new ones. */
