@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { defineChain, type ChainDefinition } from '../../src/entries/recursion.js';
 import { array, asm, felt, list, map, snippet, struct, tuple, u32, u64 } from '../../src/entries/tasm.js';
 import { toNonDeterminism } from '../../src/formats/non-determinism.js';
+import { digestAt } from '../../src/hash/digest.js';
 import { assemble } from '../../src/isa/assembler.js';
+import { programDigest } from '../../src/isa/program.js';
 import { P } from '../../src/math/field.js';
 import { chainSource, chainWitness, checkedStep, type RunStart } from '../../src/recursion/chain-program.js';
 import { claimWithOutput, ownClaim } from '../../src/recursion/own-claim.js';
@@ -174,6 +176,22 @@ describe("a chain's program", () => {
 
   it('refuses a true proof of another program that puts out the same words', () => {
     expect(verdictInVm(programOf(asm`dup 0 mul divine 1 add nop`), witnessFor(2n, 3n, 102n))).toBe('constraints');
+  });
+
+  it('verifies against its own digest, and not that of a program that only prints a link, or its own reversed', () => {
+    // At this height the forger has no trees for FRI, so those two assertions go.
+    const source = chainSource({ stateWords: 1, step: checkedStep(step), security: FORGEABLE, log2PaddedHeight: 16 });
+    const { combination, friRoot } = RECURSION_ERROR_IDS;
+    const lenient = withAssertionsDeleted(source, (text) =>
+      new RegExp(`error_id (${combination}|${friRoot})`).test(text),
+    );
+    const own = programDigest(lenient);
+    const printer = programDigest(assemble('push 102 push 3 push 2 write_io 3 halt'));
+    const verdicts = [own, printer, digestAt(own.toReversed(), 0)].map((digest) => {
+      const { expanded } = forge(claimWithOutput(digest, [2n, 3n, 102n]), { height: 16 });
+      return verdictInVm(lenient, witnessFor(2n, 3n, 102n, expanded));
+    });
+    expect(verdicts).toEqual(['accepted', 'constraints', 'constraints']);
   });
 
   it('refuses a proof of another height, or with fewer queries', () => {

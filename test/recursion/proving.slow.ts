@@ -6,34 +6,41 @@ import { PROJECT_ROOT } from '../../scripts/bundle.js';
 import { createEngine } from '../../src/entries/index.js';
 import { defineChain } from '../../src/entries/recursion.js';
 import { asm, felt } from '../../src/entries/tasm.js';
-import { docExamples, missingPrints } from '../support/doc-examples.js';
+import { docExamples, missingPrints, type DocExample } from '../support/doc-examples.js';
 import { sandboxWithProofs, WEAK_FLAGS } from './support/files.js';
-import { readFixture } from './support/running.js';
+import { readFixture, runningEngine } from './support/running.js';
 
-const examples = docExamples('recursion', 'ts slow');
+const [chainExample, aggregateExample, ...otherExamples] = docExamples('recursion', 'ts slow');
+const chain = defineChain(
+  { state: felt, step: asm`dup 0 mul divine 1 add` },
+  { securityLevel: 8, log2ExpansionFactor: 1 },
+);
 
-it('finds the examples of a chain and of an aggregate', () => {
-  expect(examples.map(({ code }) => /defineChain|verifyAggregate/.exec(code)?.[0])).toEqual([
-    'defineChain',
-    'verifyAggregate',
-  ]);
-});
-
-it.each(examples)('the example $name prints what it promises', (example) => {
+/** Runs an example in a process of its own, and gives the last line that it prints. */
+function runExample(example: DocExample, epilogue = '') {
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
     cwd: PROJECT_ROOT,
-    input: transformSync(example.code, { loader: 'ts' }).code,
+    input: transformSync(example.code + epilogue, { loader: 'ts' }).code,
     encoding: 'utf8',
   });
   expect(status, stderr).toBe(0);
-  expect(missingPrints(example, stdout), stdout).toEqual([]);
+  expect(missingPrints(example, stdout)).toEqual([]);
+  return stdout.trimEnd().split('\n').at(-1)!;
+}
+
+it("proves the two steps of the manual's chain, and runs a third from their checkpoint", async () => {
+  const checkpoint = runExample(chainExample, `console.log(Buffer.from(chain.toBytes(second)).toString('base64'));`);
+  const { engine, proven } = runningEngine();
+  await chain.next(engine, chain.fromBytes(Buffer.from(checkpoint, 'base64')), { individualTokens: [3] });
+  expect(proven).toMatchObject([{ output: [3n, 3n, 10407n], log2PaddedHeight: 16 }]);
+});
+
+it("proves the manual's aggregate, which is its last slow example", () => {
+  expect(runExample(aggregateExample)).toBe('true 2n');
+  expect(otherExamples).toEqual([]);
 });
 
 it('aborts a third step while it is being proven, and keeps the link', async () => {
-  const chain = defineChain(
-    { state: felt, step: asm`dup 0 mul divine 1 add` },
-    { securityLevel: 8, log2ExpansionFactor: 1 },
-  );
   const link = chain.fromBytes(readFixture('second.link'));
   const engine = await createEngine({ backend: 'wasm' });
   try {

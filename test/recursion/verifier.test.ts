@@ -100,6 +100,32 @@ describe('memory', () => {
     });
   });
 
+  const firstRow = 100n + BigInt(encodeClaim(statement.claim).length);
+
+  it('is not written once the first row has been read, so the rows may lie anywhere', () => {
+    const accesses: string[] = [];
+    const observer = new Tally(program);
+    observer.accessRam = (vm: Machine, cell: number, isRead: boolean) => {
+      if (!isRead || vm.ram.addresses[cell] === firstRow) accesses.push(isRead ? 'row' : 'write');
+    };
+    complete(execute({ program, publicInput: [], nonDeterminism: witness }, {}, observer, () => {}));
+    expect(accesses.slice(accesses.indexOf('row'))).toEqual(['row', 'row']);
+  });
+
+  it.each([
+    ['wrap around its end', P - 200n, 'accepted'],
+    ["lie under the verifier's own cells", CELLS.combinationWeights, 'mainRoot'],
+  ])('holds rows that %s', (_, start, verdict) => {
+    const moved = (address: bigint) => (address < firstRow ? address + 2n ** 32n : (address - firstRow + start) % P);
+    const { individualTokens } = witness;
+    const nonDeterminism = {
+      ...witness,
+      individualTokens: individualTokens.with(0, moved(100n)).with(individualTokens.lastIndexOf(firstRow), start),
+      ram: new Map(Array.from(witness.ram, ([address, word]) => [moved(address), word])),
+    };
+    expect(verdictInVm(program, nonDeterminism)).toBe(verdict);
+  });
+
   it('may hold junk everywhere else', () => {
     const ram = new Map(witness.ram);
     ram.get = (address) => witness.ram.get(address) ?? (address * 0x9e3779b97f4a7c15n + 1n) % P;
