@@ -76,6 +76,14 @@ test('an idle engine ends its workers, and wakes by itself', async ({ projectPag
   expect((await engine.prove()).words === before.words).toBe(true);
 });
 
+test('a GPU holds no more after a second proof than after the first', async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  await engine.open({ backend: 'webgpu' });
+  const [first, second] = [await engine.prove(), await engine.prove()];
+  expect(first.usedBytesAtEnd).toBeGreaterThan(0);
+  expect(second.usedBytesAtEnd).toBe(first.usedBytesAtEnd);
+});
+
 test.describe('auto on a GPU whose timed run is fast', () => {
   // The job cannot end on Wasm, where it starts, before the GPU is ready.
   const onGpu = { gpuSpeed: 'fast', holdAt: { stage: 'execution', job: 0 } } as const;

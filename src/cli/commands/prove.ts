@@ -24,16 +24,22 @@ export async function proveCommand(flags: Flags): Promise<void> {
   const onTimeline = trace === undefined ? undefined : (recorded: Timeline): void => void (timeline = recorded);
   const result = await withEngine(flags, async (engine, options) => {
     // The profile names the backend itself, and leaves standard error empty as triton-cli does.
-    if (backend === 'auto' && !flags.profile) await log(`Backend: ${describeBackend(engine.backend)}`);
+    const [announces, announced] = [backend === 'auto' && !flags.profile, engine.backend];
+    if (announces) await log(`Backend: ${describeBackend(announced)}`);
     const bar = new ProgressBar();
     try {
       const insecureSeed = flags['insecure-seed'];
-      return await engine.prove(source, {
+      const proved = await engine.prove(source, {
         ...options,
         insecureSeed,
         onTimeline,
         onProgress: (progress) => bar.update(progress),
       });
+      bar.erase();
+      const { backend: name, recoveries } = proved.stats;
+      const hasMoved = name !== announced.name && recoveries.length === 0;
+      if (announces && hasMoved) await log(`Moved to ${describeBackend({ ...proved.stats, name })}`);
+      return proved;
     } finally {
       bar.erase();
     }
