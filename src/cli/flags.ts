@@ -142,7 +142,8 @@ export const CONFLICTS: Partial<Record<FlagName, readonly FlagName[]>> = {
   input: ['input-file'],
 };
 
-export type CommandName = 'run' | 'prove' | 'verify' | 'estimate' | 'aggregate' | 'verify-aggregate' | 'neptune-prover';
+export type CommandName =
+  'run' | 'prove' | 'verify' | 'inspect' | 'estimate' | 'aggregate' | 'verify-aggregate' | 'neptune-prover';
 
 export const COMMANDS: Record<CommandName, { readonly help: string; readonly flags: readonly FlagName[] }> = {
   run: { help: 'Run a program, and print its output', flags: [...SOURCES, 'profile', ...LIMITS] },
@@ -164,6 +165,10 @@ export const COMMANDS: Record<CommandName, { readonly help: string; readonly fla
   verify: {
     help: 'Check a proof against a claim',
     flags: ['claim', 'proof', 'profile', ...SECURITY, 'max-file-bytes', 'max-json-depth', 'max-vm-words'],
+  },
+  inspect: {
+    help: 'Describe a claim and a proof, or the one that is named, without verifying',
+    flags: ['claim', 'proof', 'json', 'max-file-bytes', 'max-json-depth', 'max-vm-words'],
   },
   estimate: {
     help: 'Run a program, and print its table heights and the memory that its proof needs',

@@ -17,6 +17,8 @@ async function dispatch({ command, flags, topic }: Invocation): Promise<void> {
       return (await import('./commands/prove.js')).proveCommand(flags);
     case 'verify':
       return (await import('./commands/verify.js')).verifyCommand(flags);
+    case 'inspect':
+      return (await import('./commands/inspect.js')).inspectCommand(flags);
     case 'estimate':
       return (await import('./commands/estimate.js')).estimateCommand(flags);
     case 'aggregate':

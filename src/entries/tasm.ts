@@ -1,4 +1,8 @@
 // `triton-webgpu/tasm`: typed data for VM programs, assembly that works on it, and recursion's secret input.
+export { createDebugger, type Debugger, type DebuggerState } from '../debugger/debugger.js';
+export { disassemble } from '../debugger/disassemble.js';
+export { profile, type JobProfile } from '../debugger/profile.js';
+export type { StackName } from '../debugger/stack-names.js';
 export { TritonError, type ErrorCode } from '../errors.js';
 export type { Digest } from '../hash/digest.js';
 export type { XFelt } from '../math/extension.js';

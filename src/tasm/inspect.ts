@@ -1,3 +1,4 @@
+import type { Claim } from '../codec/claim.js';
 import { toInput } from '../formats/input.js';
 import { toNonDeterminism } from '../formats/non-determinism.js';
 import { checkOptionNames } from '../formats/option-names.js';
@@ -7,6 +8,7 @@ import type { Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
 import { complete } from '../steps.js';
 import type { VmState } from '../vm/crash.js';
+import type { Execution } from '../vm/execution.js';
 import type { NonDeterminism } from '../vm/non-determinism.js';
 import { execute } from '../vm/run.js';
 import { Code, link } from './code.js';
@@ -22,12 +24,21 @@ export interface InspectedJob {
  * results from memory. That state holds secret input, and so does `details.state` of a crash.
  */
 export function inspect(job: InspectedJob, options?: { readonly limits?: Partial<Limits> }): VmState {
-  checkOptionNames(job ?? null, ['program', 'publicInput', 'nonDeterminism']);
+  const execution = executionOf(job, options);
+  return complete(execute(execution, { limits: options?.limits, exposeState: true }, undefined, (vm) => vm.state()));
+}
+
+/** The last three come with a job that was read from JSON, and a run takes only the claim's input from them. */
+const JOB_KEYS = ['program', 'publicInput', 'nonDeterminism', 'claim', 'maxLog2PaddedHeight', 'envVars'];
+
+/** A user's job and options, checked. */
+export function executionOf(job: InspectedJob, options?: { readonly limits?: Partial<Limits> }): Execution {
+  checkOptionNames(job ?? null, JOB_KEYS);
   checkOptionNames(options, ['limits']);
-  const execution = {
-    program: toProgram(job.program instanceof Code ? link(job.program) : job.program),
-    publicInput: toInput(job.publicInput ?? [], 'publicInput'),
+  const { program, claim } = job as InspectedJob & { readonly claim?: Partial<Claim> };
+  return {
+    program: toProgram(program instanceof Code ? link(program) : program, 'program', options?.limits),
+    publicInput: toInput(job.publicInput ?? claim?.input ?? [], 'publicInput'),
     nonDeterminism: toNonDeterminism(job.nonDeterminism),
   };
-  return complete(execute(execution, { limits: options?.limits, exposeState: true }, undefined, (vm) => vm.state()));
 }

@@ -89,7 +89,7 @@ function explain(cause: CrashCause, { program, address, opcode }: CrashSite): st
   return `a call leads into an argument: this word belongs to the \`${name}\` at address ${address - 1}`;
 }
 
-function instructionText({ program, address, opcode }: CrashSite): string | undefined {
+export function instructionText({ program, address, opcode }: CrashSite): string | undefined {
   const instruction = instructionWithOpcode(opcode);
   if (instruction?.size !== 2) return instruction?.name;
   const argument = program.words[address + 1];

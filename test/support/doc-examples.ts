@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 
 /** The pages of docs/ whose examples run as they stand. */
-export const EXAMPLE_PAGES = ['math', 'tables', 'air', 'tasm', 'recursion'] as const;
+export const EXAMPLE_PAGES = ['math', 'tables', 'air', 'tasm', 'debugging', 'recursion'] as const;
 
 export interface DocExample {
   /** The page and the line of the block, such as `math-12`. It can name a file. */
