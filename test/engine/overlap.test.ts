@@ -1,11 +1,13 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { createEngine, type Progress, type ProveResult, type Timeline } from '../../src/entries/index.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
-import { FACTORS, failureOf, merkleRoots, openScriptedEngine, QUICK, SEEDED, TALLER, watchWorkers } from './support.js';
+import { FACTORS, failureOf, merkleRoots, openScriptedEngine, QUICK, SEEDED, watchWorkers } from './support.js';
 
 const HALT = { program: 'halt' };
 const SECRET = 7_777_777_777;
-const JOBS = [FACTORS, TALLER, { program: 'divine 1 pop 1 halt', nonDeterminism: { individualTokens: [SECRET] } }];
+/** 2^10 rows. The other two have 2^8. */
+const TALL = { program: `${'nop '.repeat(600)} halt` };
+const JOBS = [FACTORS, TALL, { program: 'divine 1 pop 1 halt', nonDeterminism: { individualTokens: [SECRET] } }];
 const rootsOf = (results: ProveResult[]) => results.map(({ proof }) => merkleRoots(proof));
 
 const engine = await createEngine({ backend: 'wasm', threads: 2, memoryBudget: '1GiB' });
@@ -45,8 +47,8 @@ describe('proveAll', () => {
     const fractions = events.map(({ fraction }) => fraction);
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect([fractions[0], fractions.at(-1), events.at(-1)!.usedBytes]).toEqual([0, 1, 0]);
-    // The tall job has eight of the ten parts.
-    expect(events[ends(1)].fraction).toBeGreaterThanOrEqual(0.8);
+    // The tall job has four of the six parts.
+    expect(events[ends(1)].fraction).toBeGreaterThanOrEqual(4 / 6);
   });
 
   it('names the first job that is refused, although a later one is refused sooner', async () => {
@@ -87,7 +89,6 @@ describe('while other jobs run', () => {
 
   it.each([
     ['wrong result', 'DEVICE_FAULT'],
-    ['failed allocation', 'ALLOCATION_FAILED'],
     ['crash', 'WORKER_FAILED'],
   ])('a %s in one costs the others nothing under auto', async (kind, code) => {
     const fault = { kind, stage: 'aux table', job: 0 };

@@ -20,7 +20,7 @@ export interface BatchTiming {
 
 type TimedResult = BatchResult & BatchTiming;
 
-/** Runs the batches of all the ports of a worker, one at a time. */
+/** Runs batches one at a time. */
 export class BatchQueue {
   readonly #ready: Promise<unknown>;
   #last: Promise<unknown> | undefined;
@@ -31,14 +31,16 @@ export class BatchQueue {
     ready.catch(() => {});
   }
 
-  async run<Result>(work: () => Promise<Result>): Promise<Outcome<Result>> {
+  async run<Result>(work: () => Promise<Result>): Promise<Result> {
     // A batch that arrives in a pause waits until the answer to the one before it has left.
-    const start = (): Promise<Outcome<Result>> => attempt(() => this.#ready.then(work));
-    const own = this.#last ? this.#last.then(nextTask).then(start) : start();
+    const turn = this.#last ? this.#last.then(nextTask, nextTask).then(() => this.#ready) : this.#ready;
+    const own = turn.then(work);
     this.#last = own;
-    const outcome = await own;
-    if (this.#last === own) this.#last = undefined;
-    return outcome;
+    try {
+      return await own;
+    } finally {
+      if (this.#last === own) this.#last = undefined;
+    }
   }
 }
 
@@ -56,7 +58,12 @@ export function serveWasmDevice(port: Endpoint, newExecutor = createExecutor, qu
       throw error.code === 'INTERNAL' ? new TritonError('DEVICE_FAULT', `in a Wasm worker: ${error.message}`) : error;
     }
   };
-  expose(async (batch: Batch) => transfer(await queue.run(() => executeOrClear(batch)), buffersOf(batch)), port);
+  // With one batch of each port in the worker's queue, a small job's batch never waits for two of a large one's.
+  const portQueue = new BatchQueue();
+  expose(async (batch: Batch) => {
+    const outcome = await attempt(() => portQueue.run(() => queue.run(() => executeOrClear(batch))));
+    return transfer(outcome, buffersOf(batch));
+  }, port);
 }
 
 /** The device that `serveWasmDevice` runs at the other end of the port. */

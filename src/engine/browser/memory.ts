@@ -6,3 +6,6 @@ export function spareMemoryBytes(): number {
   const { deviceMemory } = navigator as { deviceMemory?: number };
   return deviceMemory ? (deviceMemory * 2 ** 30) / 4 : CAUTIOUS_BYTES;
 }
+
+/** What a thread holds beside its ledger in Chromium, where a page cannot bound a worker's young generation. */
+export const THREAD_BYTES = { orchestrator: 96 * 2 ** 20, device: 20 * 2 ** 20 };

@@ -6,3 +6,6 @@ export function spareMemoryBytes(): number {
   const available = process.platform === 'darwin' ? totalmem() / 2 : freemem();
   return Math.floor(Math.min(available, process.constrainedMemory() || Infinity) / 2);
 }
+
+/** What a thread holds beside its ledger, at the peak of a 2^16 proof through storage: heap, stack and compiled code. */
+export const THREAD_BYTES = { orchestrator: 72 * 2 ** 20, device: 16 * 2 ** 20 };

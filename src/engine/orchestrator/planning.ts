@@ -6,7 +6,7 @@ import { leanerPlans, memoryNeeds, planMemory, type MemoryPlan, type PlanRequest
 import type { Admission, Offer } from '../protocol.js';
 
 /** Where jobs share the workers, one with fewer rows than this for each would spend more on calls than it gains. */
-const LEAST_ROWS_FOR_EACH_WORKER = 512;
+const LEAST_ROWS_FOR_EACH_WORKER = 2048;
 
 /** At the least budget a proof is several times slower. This much more buys most of that back. */
 const ROOM_ABOVE_THE_LEAST = 1.05;

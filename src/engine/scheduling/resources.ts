@@ -1,12 +1,9 @@
 // How a call spends its budget on threads. The ledgers see large arrays alone, and the system sees the threads too.
+import { THREAD_BYTES } from '#platform/memory';
 import type { DeviceTraits } from '../../backend/device.js';
 import type { EngineSettings, Offer } from '../protocol.js';
 
 const MIB = 2 ** 20;
-
-/** Resident memory beside the ledger, at its peak in a 2^16 proof through storage: heap, stack and compiled code. */
-const ORCHESTRATOR_BYTES = 72 * MIB;
-const WASM_WORKER_BYTES = 16 * MIB;
 
 /** What V8 lets a thread keep in buffers and Wasm memories that it has dropped. */
 const GARBAGE_BYTES_PER_THREAD = 64 * MIB;
@@ -62,7 +59,7 @@ export class Resources {
 
     const orchestrators = this.orchestrators + gpuOrchestrators;
     const leftBeside = (workers: number): number =>
-      GROWTH_TO_BUDGET * boundedBytes - orchestrators * ORCHESTRATOR_BYTES - workers * WASM_WORKER_BYTES;
+      GROWTH_TO_BUDGET * boundedBytes - orchestrators * THREAD_BYTES.orchestrator - workers * THREAD_BYTES.device;
     let workers = backend === 'webgpu' ? 0 : Math.min(threads, Math.ceil(boundedBytes / BUDGET_BYTES_PER_WASM_WORKER));
     if (!threadsChosen) workers = Math.min(workers, Math.ceil(this.budgetBytes / SMALL_BUDGET_BYTES_PER_WASM_WORKER));
     // A worker without a core gains nothing, and is not worth any of the jobs' memory.
