@@ -1,6 +1,6 @@
 // Times a step of a chain beside the crate's proof of a run of `tasm-lib`'s verifier. Each time is that of a whole process.
 import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { readExpected } from '../../conformance/case.js';
 import { referenceBinary, runReference } from '../../differential/reference.js';
@@ -15,6 +15,11 @@ const caseFolder = process.argv[2];
 const { log2PaddedHeight } = readExpected(caseFolder);
 referenceBinary('stark');
 
+// With its extended tables cached, the crate takes 3,497 MiB at 2^16. It caches whatever the system lets it reserve, even
+// where the pages cannot all be had.
+const CACHED_BYTES_PER_ROW = 56_000;
+process.env.TVM_LDE_TRACE ??= CACHED_BYTES_PER_ROW * 2 ** log2PaddedHeight < totalmem() ? 'cache' : 'no_cache';
+
 function report(name: string, prove: () => number | null): void {
   const started = performance.now();
   const bytes = prove();
@@ -28,7 +33,7 @@ try {
   const [first, second, claim, proof] = ['first', 'second', 'claim', 'proof'].map((name) => join(folder, name));
   report('Step 1, which verifies nothing, 2^18', () => stepInNewProcess({ to: first }).processBytes);
   report('Step 2, 2^18', () => stepInNewProcess({ from: first, to: second }).processBytes);
-  report(`The crate, 2^${log2PaddedHeight}`, () => {
+  report(`The crate, 2^${log2PaddedHeight}, TVM_LDE_TRACE=${process.env.TVM_LDE_TRACE}`, () => {
     const answer = runReference('stark', ['prove', '--case', caseFolder, '--claim', claim, '--proof', proof]);
     return (JSON.parse(answer) as { peakBytes: number | null }).peakBytes;
   });
