@@ -8,4 +8,4 @@ export function spareMemoryBytes(): number {
 }
 
 /** What a thread holds beside its ledger in Chromium, where a page cannot bound a worker's young generation. */
-export const THREAD_BYTES = { orchestrator: 96 * 2 ** 20, device: 20 * 2 ** 20 };
+export const THREAD_BYTES = { orchestrator: 112 * 2 ** 20, device: 20 * 2 ** 20 };

@@ -1,4 +1,5 @@
 import { MemoryLedger } from '../../backend/memory-ledger.js';
+import { promptCollection } from '../../backend/store/discard.js';
 import { openLocalWasmDevice } from '../../backend/wasm/device.js';
 import { chooseLimits } from '../../backend/webgpu/limits.js';
 import type { Claim } from '../../codec/claim.js';
@@ -11,7 +12,6 @@ import { tallestTable } from '../../vm/heights.js';
 import { measureInSteps } from '../../vm/measure.js';
 import { runInSteps } from '../../vm/run.js';
 import { chooseBackend } from '../backend-choice.js';
-import { promptCollection } from '../garbage.js';
 import { takeExecution, type PackedJob } from '../packed-job.js';
 import type { GpuSearch } from '../platform.js';
 import type {
