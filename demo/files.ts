@@ -5,13 +5,15 @@ import {
   programFromJson,
   proofFromBytes,
 } from '../src/entries/index.js';
+import { disassemble } from '../src/entries/tasm.js';
 import { fileKind, type FileKind } from '../src/formats/file-kind.js';
 import { parseInput } from '../src/formats/input.js';
 import { checkFileSize, decodeText } from '../src/formats/text.js';
 import { stateFromJson } from '../src/formats/vm-state.js';
 import { byId, say } from './dom.js';
 import { messageOf } from './format.js';
-import { disassemble, executionToText, secretsToText } from './job-text.js';
+import { executionToText, secretsToText } from './job-text.js';
+import type { NamedJob, PaymentPanel } from './panels/payment.js';
 import type { ProgramPanel } from './panels/program.js';
 import type { VerifierPanel } from './panels/verifier.js';
 
@@ -19,6 +21,8 @@ type Kind = FileKind | 'assembly' | 'input';
 
 /** A program clears the input fields, so it is opened before the input that came with it. */
 const OPENED_LATER: readonly Kind[] = ['input', 'non-determinism'];
+
+const PROGRAM_KINDS: readonly Kind[] = ['job', 'state', 'program', 'assembly'];
 
 /** For a file too damaged to tell by its contents. Its reader will then say what is wrong. */
 const KIND_BY_EXTENSION = new Map<string, Kind>([
@@ -40,6 +44,7 @@ export class FileOpener {
   constructor(
     private readonly program: ProgramPanel,
     private readonly verifier: VerifierPanel,
+    private readonly payment: PaymentPanel,
     private readonly onProgram: () => void,
   ) {}
 
@@ -59,10 +64,15 @@ export class FileOpener {
     const opened: string[] = [];
     const isForVerifier = ({ kind }: { kind: Kind }): boolean => kind === 'claim' || kind === 'proof';
     const order = ({ kind }: { kind: Kind }): number => OPENED_LATER.indexOf(kind);
+    const isJob = ({ kind }: { kind: Kind }): boolean => kind === 'job';
+    const together: NamedJob[] | undefined = read.filter(isJob).length > 1 ? [] : undefined;
+    const programs = read.filter(({ kind }) => PROGRAM_KINDS.includes(kind) && !(together && kind === 'job'));
     for (const file of read.toSorted((a, b) => order(a) - order(b))) {
       try {
-        this.#openOne(file.name, file.bytes, file.kind);
-        if (!isForVerifier(file)) opened.push(file.name);
+        if (programs.indexOf(file) > 0) throw new Error('not opened, since the editor holds one program');
+        if (together && isJob(file)) together.push({ name: file.name, job: jobFromJson(file.bytes) });
+        else this.#openOne(file.name, file.bytes, file.kind);
+        if (!isForVerifier(file) && !(together && isJob(file))) opened.push(file.name);
       } catch (error) {
         problems[isForVerifier(file) ? 'verifier' : 'program'].push(`${file.name}: ${messageOf(error)}`);
       }
@@ -72,6 +82,7 @@ export class FileOpener {
     else if (opened.length > 0) say(byId('file-note'), `Opened ${opened.join(', ')}.`);
     if (problems.program.length + opened.length > 0) byId('file-note').scrollIntoView({ block: 'nearest' });
     if (opened.length > 0) this.onProgram();
+    if (together?.length) this.payment.open(together);
     if (!read.some(isForVerifier)) return;
     if (problems.verifier.length > 0) say(this.verifier.note, problems.verifier.join('\n'), 'bad');
     else await this.verifier.check();

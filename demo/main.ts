@@ -3,7 +3,9 @@ import { byId, say } from './dom.js';
 import { Engines, showBackend } from './engines.js';
 import { FileOpener, listenForFiles } from './files.js';
 import { setUpBenchmark } from './panels/benchmark.js';
+import { DebuggerPanel } from './panels/debugger.js';
 import { showExecution } from './panels/execution.js';
+import { PaymentPanel } from './panels/payment.js';
 import { ProgramPanel } from './panels/program.js';
 import { ProofPanel } from './panels/proof.js';
 import { VerifierPanel } from './panels/verifier.js';
@@ -20,11 +22,21 @@ const proof = new ProofPanel(({ claim, proof }) => {
   void verifier.check().then(() => verifier.reveal());
 });
 
+const debugging = new DebuggerPanel(program);
+const payment = new PaymentPanel(tasks, async (signal) => ({
+  engine: await chosenEngine(),
+  options: callOptions(signal),
+}));
+
 const [runButton, proveButton] = [byId('run'), byId('prove')];
 const runNote = byId('run-note');
 
 function callOptions(signal: AbortSignal): { signal: AbortSignal; memoryBudget?: string } {
   return { signal, memoryBudget: byId<HTMLSelectElement>('budget').value || undefined };
+}
+
+function chosenEngine(): Promise<Engine> {
+  return engines.get(byId<HTMLSelectElement>('backend').value as NonNullable<EngineOptions['backend']>);
 }
 
 /** Runs the program and shows the result. It gives what a proof needs, unless the run failed. */
@@ -34,7 +46,7 @@ async function execute(signal: AbortSignal): Promise<{ engine: Engine; job: Job 
   say(byId('run-status'), 'Running…');
   try {
     const job = program.job();
-    const engine = await engines.get(byId<HTMLSelectElement>('backend').value as NonNullable<EngineOptions['backend']>);
+    const engine = await chosenEngine();
     showExecution(await engine.estimate(job, callOptions(signal)));
     say(runNote, '');
     say(byId('run-status'), 'Halted', 'good');
@@ -56,12 +68,13 @@ function run(): Promise<void> {
 function refresh(): void {
   showExecution(undefined);
   say(byId('run-status'), '');
-  tasks.whenIdle(() => void run());
+  tasks.whenIdle(run);
 }
 
 function prove(): Promise<void> {
   return tasks.run({ start: proveButton, cancel: byId('cancel-proof') }, async (signal) => {
     const { name } = program;
+    proof.clear();
     const ran = await execute(signal);
     if (!ran) return;
     try {
@@ -81,6 +94,11 @@ window.addEventListener('keydown', (event) => {
   event.preventDefault();
   void (event.shiftKey ? prove() : run());
 });
-listenForFiles(new FileOpener(program, verifier, refresh));
+listenForFiles(
+  new FileOpener(program, verifier, payment, () => {
+    debugging.stop();
+    refresh();
+  }),
+);
 setUpBenchmark(tasks);
 void run();

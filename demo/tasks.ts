@@ -12,11 +12,11 @@ interface Controls {
 /** Runs one long task at a time. Buttons marked `data-task` are off meanwhile, but stay where the keyboard is. */
 export class Tasks {
   #busy = false;
-  #afterwards: (() => void) | undefined;
+  readonly #waiting = new Set<() => void>();
 
-  /** Calls `action` now, or when the running task ends. Only the last one to wait is called. */
+  /** Calls `action` now, or in its turn after the running task. One that waits already is called once. */
   whenIdle(action: () => void): void {
-    if (this.#busy) this.#afterwards = action;
+    if (this.#busy) this.#waiting.add(action);
     else action();
   }
 
@@ -33,9 +33,11 @@ export class Tasks {
       if (document.activeElement === cancel) start.focus();
       cancel.removeEventListener('click', abort);
       this.#setBusy(false, cancel);
-      const afterwards = this.#afterwards;
-      this.#afterwards = undefined;
-      afterwards?.();
+      for (const action of this.#waiting) {
+        if (this.#busy) break;
+        this.#waiting.delete(action);
+        action();
+      }
     }
   }
 

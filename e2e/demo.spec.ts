@@ -1,86 +1,10 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Page } from '@playwright/test';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { build } from 'vite';
-import { PROJECT_ROOT } from '../scripts/bundle.js';
 import { jobToJson } from '../src/formats/job.js';
 import { assemble } from '../src/isa/assembler.js';
 import { programDigest } from '../src/isa/program.js';
-import { fileReply, serve, type Site } from './support/server.js';
+import { button, downloadBy, drop, editor, expectAccessible, MARKUP, useDemo } from './pages/demo.js';
 
-const FOLDER = '/some/folder/';
-const MARKUP = '<img src=x onerror=alert(1)>';
-
-let built: string;
-let site: Site;
-let trouble: string[];
-
-test.beforeAll(async () => {
-  built = mkdtempSync(join(tmpdir(), 'demo-'));
-  const configFile = join(PROJECT_ROOT, 'demo', 'vite.config.ts');
-  await build({ configFile, logLevel: 'warn', build: { outDir: built, emptyOutDir: true } });
-  site = await serve(async (path) =>
-    path.startsWith(FOLDER) ? fileReply(built, path.slice(FOLDER.length - 1)) : undefined,
-  );
-});
-
-test.afterAll(async () => {
-  await site.close();
-  rmSync(built, { recursive: true });
-});
-
-// Whatever a test does, the page may ask for nothing but its own files, and may log no error.
-test.beforeEach(async ({ page, context }) => {
-  const home = new URL(FOLDER, site.url).href;
-  trouble = [];
-  context.on('request', (request) => {
-    const isOwnFile = request.method() === 'GET' && request.url().startsWith(home) && !request.url().includes('?');
-    if (!isOwnFile) trouble.push(`${request.method()} ${request.url()}`);
-  });
-  page.on('console', (message) => message.type() === 'error' && trouble.push(message.text()));
-  page.on('pageerror', (error) => trouble.push(error.message));
-  await page.goto(home);
-  await expect(page.locator('#output')).toHaveText('1');
-});
-
-test.afterEach(() => expect(trouble).toEqual([]));
-
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
-const editor = (page: Page) => page.getByRole('textbox', { name: 'Program' });
-
-async function drop(page: Page, files: Record<string, string | Buffer>) {
-  const encoded = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString('base64')]);
-  const dataTransfer = await page.evaluateHandle((entries) => {
-    const transfer = new DataTransfer();
-    for (const [name, base64] of entries) {
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
-    }
-    return transfer;
-  }, encoded);
-  await editor(page).dispatchEvent('dragenter', { dataTransfer });
-  await expect(page.locator('#drop-hint')).toBeVisible();
-  await editor(page).dispatchEvent('drop', { dataTransfer });
-}
-
-async function downloadBy(page: Page, name: string) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
-  return readFileSync(await download.path());
-}
-
-async function expectAccessible(page: Page) {
-  for (const [colorScheme, width] of [
-    ['dark', 360],
-    ['light', 1280],
-  ] as const) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 800 });
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`)).toEqual([]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
-  }
-}
+useDemo();
 
 async function tabTo(page: Page, id: string) {
   for (let presses = 0; presses < 30 && (await page.evaluate(() => document.activeElement?.id)) !== id; presses++) {
@@ -208,18 +132,22 @@ test('a job, or a program with its input, is dropped or chosen, and markup stays
   await expect(page.locator('img[onerror], b')).toHaveCount(0);
 });
 
-test('the benchmark proves on both backends, compares the proofs, and copies its result', async ({ page, context }) => {
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await button(page, 'Benchmark this device').click();
-  await button(page, 'Cancel the benchmark').click();
-  await expect(page.locator('#benchmark-note')).toHaveText('Cancelled.');
+test('a Prove that crashes takes the earlier proof off the page', async ({ page }) => {
+  await button(page, 'Prove').click();
+  await expect(page.locator('#proof-note')).toContainText('Proved');
+  await page.getByLabel('Secret input').fill('1, 2, 3, 4, 5');
+  await button(page, 'Prove').click();
+  await expect(page.locator('#run-note')).toContainText('error id 1');
+  await expect(page.locator('#proof-note')).toBeEmpty();
+  await expect(button(page, 'Download proof')).toBeHidden();
+});
 
-  await page.getByLabel('Size').selectOption('9');
-  await button(page, 'Benchmark this device').click();
-  await button(page, 'Copy result').click();
-  await expect(page.locator('#benchmark-note')).toContainText('the same proof');
-  await expect(page.locator('#copy-note')).toHaveText('Copied.');
-  const report = await page.evaluate(() => navigator.clipboard.readText());
-  expect(report).toMatch(/Wasm: .* 2\^9.*SHA-256 ([\da-f]{64}).*WebGPU: .* 2\^9.*SHA-256 \1/s);
-  await expectAccessible(page);
+test('the page explains its words, and leads to the docs', async ({ page }) => {
+  await page.getByText('What these words mean').click();
+  for (const word of ['Padded height', 'cascade', 'divine'])
+    await expect(page.locator('#glossary dl')).toContainText(word);
+  await page.getByRole('link', { name: 'Docs' }).click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('triton-webgpu');
+  await page.locator('a[href="architecture.html"]').first().click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Architecture');
 });

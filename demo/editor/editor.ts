@@ -4,6 +4,7 @@ import type { Text } from '@codemirror/state';
 import { EditorView, highlightActiveLine, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
 import { TritonError } from '../../src/entries/index.js';
 import { assemble } from '../../src/isa/assembler.js';
+import { breakpointLines, clearBreakpoints, debuggingMarks, standOn, toggleAt } from './breakpoints.js';
 import { tritonAssembly } from './language.js';
 
 /** A longer program is checked when it is run, in the engine's worker, so that typing stays smooth. */
@@ -36,6 +37,7 @@ function diagnosticsOf(error: unknown, text: Text): Diagnostic[] {
 
 /** The program's editor. Tab is left alone, so that it moves the focus on. */
 export class Editor {
+  onEdit = (): void => {};
   readonly #view: EditorView;
   /** What the last run found, for as long as the text is the same. */
   #marks: Diagnostic[] = [];
@@ -56,7 +58,8 @@ export class Editor {
     this.#view = new EditorView({
       parent,
       extensions: [
-        lineNumbers(),
+        debuggingMarks(),
+        lineNumbers({ domEventHandlers: { mousedown: (view, line) => toggleAt(view, line.from) } }),
         lintGutter(),
         history(),
         highlightSpecialChars(),
@@ -67,7 +70,11 @@ export class Editor {
         linter(check, { delay: 400 }),
         theme,
         EditorView.contentAttributes.of({ 'aria-label': 'Program', tabindex: '0' }),
-        EditorView.updateListener.of(({ docChanged }) => docChanged && (this.#marks = [])),
+        EditorView.updateListener.of(({ docChanged }) => {
+          if (!docChanged) return;
+          this.#marks = [];
+          this.onEdit();
+        }),
       ],
     });
   }
@@ -79,9 +86,24 @@ export class Editor {
   /** Can be undone like any edit. */
   set text(text: string) {
     const changes = { from: 0, to: this.#view.state.doc.length, insert: text };
-    this.#view.dispatch({ changes, selection: { anchor: 0 } });
+    this.#view.dispatch({ changes, selection: { anchor: 0 }, effects: clearBreakpoints.of(null) });
     this.#view.scrollDOM.scrollTo(0, 0);
     this.mark(undefined);
+  }
+
+  get breakpointLines(): number[] {
+    return breakpointLines(this.#view.state);
+  }
+
+  /** Marks the line on which the debugger stands, or none. */
+  standOn(line: number | undefined, crashed = false): void {
+    if (line === undefined) return this.#view.dispatch({ effects: standOn.of(undefined) });
+    const at = this.#view.state.doc.line(line).from;
+    this.#view.dispatch({ effects: standOn.of({ at, crashed }) });
+    // Only the editor scrolls, so that the buttons stay under the finger.
+    const [{ top, bottom }, scroller] = [this.#view.lineBlockAt(at), this.#view.scrollDOM];
+    const margin = 2 * (bottom - top);
+    scroller.scrollTop = Math.min(top - margin, Math.max(scroller.scrollTop, bottom + margin - scroller.clientHeight));
   }
 
   /** Shows an error at its place, if it has one, instead of any earlier one. */

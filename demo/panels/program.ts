@@ -1,4 +1,7 @@
-import type { Job } from '../../src/entries/index.js';
+import { assemble, type Job } from '../../src/entries/index.js';
+import { toInput } from '../../src/formats/input.js';
+import { toNonDeterminism } from '../../src/formats/non-determinism.js';
+import type { Execution } from '../../src/vm/execution.js';
 import { byId, say } from '../dom.js';
 import { Editor } from '../editor/editor.js';
 import { EXAMPLES } from '../examples.js';
@@ -43,6 +46,16 @@ export class ProgramPanel {
     const secrets = { tokens: fieldOf('tokens').value, digests: fieldOf('digests').value, ram: fieldOf('ram').value };
     const unedited = source === this.#loaded?.source && publicInput === this.#loaded.publicInput;
     return { ...jobFromText({ source, publicInput, ...secrets }), ...(unedited && this.#loaded?.demands) };
+  }
+
+  /** The job as the page's own thread runs it. Throws for a syntax error or bad input. */
+  execution(): Execution {
+    const { publicInput, nonDeterminism } = this.job();
+    return {
+      program: assemble(this.editor.text),
+      publicInput: toInput(publicInput ?? [], 'publicInput'),
+      nonDeterminism: toNonDeterminism(nonDeterminism),
+    };
   }
 
   /** Replaces the program, and all input with it. */

@@ -17,6 +17,13 @@ export class ProofPanel {
     byId('verify-own').addEventListener('click', () => onVerify(this.#result!));
   }
 
+  /** Takes an earlier proof off the page, so that it cannot pass for that of a program which fails. */
+  clear(): void {
+    this.#result = undefined;
+    this.#setPhase('idle');
+    say(this.note, '');
+  }
+
   /** Shows `prove` at work and then its result. Its failure is passed on. */
   async follow(name: string, prove: (onProgress: (progress: Progress) => void) => Promise<ProveResult>): Promise<void> {
     const start = performance.now();
