@@ -14,6 +14,7 @@ export { encode } from '../tasm/encode.js';
 export { ERROR_IDS } from '../tasm/fragments.js';
 export { absorbRange, hashRange } from '../tasm/hashing.js';
 export { inspect, type InspectedJob } from '../tasm/inspect.js';
+export { checkedAdd, checkedSubtract, equalTo, lessThan } from '../tasm/integers.js';
 export { chainMap, internalRegisters, map, type InnerFunction } from '../tasm/map.js';
 export { decodeFromMemory, encodeToMemory } from '../tasm/memory.js';
 export { merkleRoot, verifyMerklePath } from '../tasm/merkle.js';

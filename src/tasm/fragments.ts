@@ -18,6 +18,8 @@ export const ERROR_IDS = Object.freeze({
   listTooLong: 212,
   leafIndexTooLarge: 900,
   merkleRootWrong: 901,
+  overflow: 910,
+  underflow: 911,
 } as const);
 
 /** Repeats an instruction that takes at most 5 words, for any number of them. */
