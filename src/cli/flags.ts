@@ -77,6 +77,7 @@ export const FLAGS = {
   trace: file('Write a timeline of every thread and device there, for Perfetto'),
   profile: toggle('Print a profile: of the tables for run, of the time for prove and verify'),
   json: toggle('Print JSON'),
+  short: toggle('Prove three small jobs instead of all seven'),
   backend: {
     value: BACKENDS.join('|'),
     help: 'auto times a GPU against Wasm [default: auto]',
@@ -143,7 +144,15 @@ export const CONFLICTS: Partial<Record<FlagName, readonly FlagName[]>> = {
 };
 
 export type CommandName =
-  'run' | 'prove' | 'verify' | 'inspect' | 'estimate' | 'aggregate' | 'verify-aggregate' | 'neptune-prover';
+  | 'run'
+  | 'prove'
+  | 'verify'
+  | 'inspect'
+  | 'estimate'
+  | 'aggregate'
+  | 'verify-aggregate'
+  | 'benchmark'
+  | 'neptune-prover';
 
 export const COMMANDS: Record<CommandName, { readonly help: string; readonly flags: readonly FlagName[] }> = {
   run: { help: 'Run a program, and print its output', flags: [...SOURCES, 'profile', ...LIMITS] },
@@ -181,6 +190,10 @@ export const COMMANDS: Record<CommandName, { readonly help: string; readonly fla
   'verify-aggregate': {
     help: 'Check an aggregate against the claims in it',
     flags: ['inner-claim', 'proof', ...SECURITY, 'max-file-bytes', 'max-json-depth', 'max-vm-words'],
+  },
+  benchmark: {
+    help: 'Prove a stand-in for a payment on every backend, and print a report on this device',
+    flags: ['short', 'json', 'threads', 'memory-budget', 'no-storage'],
   },
   'neptune-prover': {
     help: "Read a Neptune wallet's job on standard input, and write its proof to standard output",

@@ -25,6 +25,8 @@ async function dispatch({ command, flags, topic }: Invocation): Promise<void> {
       return (await import('./commands/aggregate.js')).aggregateCommand(flags);
     case 'verify-aggregate':
       return (await import('./commands/verify-aggregate.js')).verifyAggregateCommand(flags);
+    case 'benchmark':
+      return (await import('./commands/benchmark.js')).benchmarkCommand(flags);
     case 'neptune-prover':
       return (await import('./commands/neptune-prover.js')).neptuneProverCommand(flags);
   }

@@ -9,10 +9,23 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A shell reports a process that a signal ended with this plus the signal's number. */
 const SIGNAL_STATUS = 128;
 
-/**
- * An engine for as long as `use` takes, and the options of the flags for its calls. Ctrl-C aborts the call, so that
- * temporary storage is deleted before the process ends; a second Ctrl-C ends it at once.
- */
+/** Ctrl-C aborts the work, so that temporary storage is deleted before the process ends; a second one ends it at once. */
+export async function untilStopped<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const stop = (name: NodeJS.Signals): void =>
+    controller.abort(new Failure(`stopped by ${name}`, SIGNAL_STATUS + constants.signals[name]));
+  // The listeners stay for the rest of the process, so that no signal falls between the renames of two files.
+  for (const name of STOP_SIGNALS) process.once(name, stop);
+  try {
+    const result = await work(controller.signal);
+    controller.signal.throwIfAborted();
+    return result;
+  } catch (error) {
+    throw controller.signal.aborted ? controller.signal.reason : error;
+  }
+}
+
+/** An engine for as long as `use` takes, and the options of the flags for its calls. */
 export async function withEngine<T>(
   flags: Flags,
   use: (engine: Engine, options: ProveOptions) => Promise<T>,
@@ -25,18 +38,9 @@ export async function withEngine<T>(
     limits: limitsOf(flags),
     gpuTimestamps: flags.stats !== undefined || flags.profile,
   });
-  const controller = new AbortController();
-  const stop = (name: NodeJS.Signals): void =>
-    controller.abort(new Failure(`stopped by ${name}`, SIGNAL_STATUS + constants.signals[name]));
-  for (const name of STOP_SIGNALS) process.once(name, stop);
   try {
-    const result = await use(engine, { ...securityOf(flags), signal: controller.signal });
-    controller.signal.throwIfAborted();
-    return result;
-  } catch (error) {
-    throw controller.signal.aborted ? controller.signal.reason : error;
+    return await untilStopped((signal) => use(engine, { ...securityOf(flags), signal }));
   } finally {
-    // The listeners stay for the rest of the process, so that no signal falls between the renames of two files.
     await engine.close();
   }
 }
