@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as vite from 'vite';
 import webpack from 'webpack';
-import { PROJECT_ROOT } from '../scripts/bundle.js';
+import { PROJECT_ROOT } from '../tools/build/bundle.js';
 import { chromiumOptions, launchChromium } from './support/chromium.js';
 import { expect, test, type Project } from './support/installed-package.js';
 import { fileReply, serve, type Reply } from './support/server.js';

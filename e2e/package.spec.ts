@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { bundleOptions, ENTRY_NAMES, PROJECT_ROOT } from '../scripts/bundle.js';
+import { bundleOptions, ENTRY_NAMES, PROJECT_ROOT } from '../tools/build/bundle.js';
 import { docExamples, EXAMPLE_PAGES, missingPrints } from '../test/support/doc-examples.js';
 import { expect, test, type Project } from './support/installed-package.js';
 

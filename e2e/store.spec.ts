@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { storeFileBytes } from '../src/backend/store/footprint.js';
+import { storeFileBytes } from '../src/store/footprint.js';
 import { launchChromium } from './support/chromium.js';
 import { expect, moduleInPage, test } from './support/fixtures.js';
 

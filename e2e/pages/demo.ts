@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'vite';
-import { PROJECT_ROOT } from '../../scripts/bundle.js';
+import { PROJECT_ROOT } from '../../tools/build/bundle.js';
 import { fileReply, serve, type Site } from '../support/server.js';
 
 const FOLDER = '/some/folder/';

@@ -1,6 +1,6 @@
 import { expose } from 'comlink';
-import type { ColumnStore, StoreEntry, StoreShape } from '../../src/backend/store/column-store.js';
-import { openOpfsStore } from '../../src/backend/store/opfs-store.js';
+import type { ColumnStore, StoreEntry, StoreShape } from '../../src/store/column-store.js';
+import { openOpfsStore } from '../../src/store/opfs-store.js';
 import type { TritonError } from '../../src/errors.js';
 
 let store: ColumnStore;

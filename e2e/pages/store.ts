@@ -1,7 +1,7 @@
 import { wrap, type Remote } from 'comlink';
 import type { StoreCalls } from './store-worker.js';
 
-export { sweepOpfsStores } from '../../src/backend/store/opfs-store.js';
+export { sweepOpfsStores } from '../../src/store/opfs-store.js';
 
 const workers = new Map<string, { worker: Worker; calls: Remote<StoreCalls> }>();
 

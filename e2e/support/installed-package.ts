@@ -3,7 +3,7 @@ import { execFileSync, execSync } from 'node:child_process';
 import { cpSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../scripts/bundle.js';
+import { PROJECT_ROOT } from '../../tools/build/bundle.js';
 
 export { expect } from '@playwright/test';
 

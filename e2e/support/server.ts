@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
-import { bundleOptions, PROJECT_ROOT } from '../../scripts/bundle.js';
+import { bundleOptions, PROJECT_ROOT } from '../../tools/build/bundle.js';
 
 export interface Site {
   /** Ends with a slash. */

@@ -4,7 +4,7 @@ import type { CircuitBuilder, Wire } from './circuit.js';
 import { allocate } from './compiler/allocation.js';
 import { ConstantPool } from './compiler/constant-pool.js';
 import { Emitter } from './compiler/emitter.js';
-import { Speller } from './compiler/speller.js';
+import { Speller } from './compiler/translator.js';
 import { constantsOf, type ConstantRecipe } from './constant-recipe.js';
 
 /** A circuit as the `circuit` kernel takes it. */

@@ -1,7 +1,7 @@
 // Polynomial wires as plain numbers, which the calling thread evaluates at one point.
 import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
-import { runGates } from '../wasm/gates.js';
+import { runGates } from './gates.js';
 import { Opcode } from './bytecode.js';
 import { Gate, type CircuitBuilder, type Row, type Wire, type Words } from './circuit.js';
 

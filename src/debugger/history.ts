@@ -1,5 +1,5 @@
 import type { Machine } from '../vm/machine.js';
-import type { WordList } from '../vm/word-list.js';
+import type { WordList } from '../math/packed/word-list.js';
 import type { StackNames } from './stack-names.js';
 
 const FIRST_INTERVAL = 256;

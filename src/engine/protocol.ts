@@ -5,7 +5,7 @@ import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import type { Limits } from '../limits.js';
 import type { Parameters, SecurityOptions } from '../stark/parameters.js';
-import type { MemoryPlan } from '../stark/prover/plan.js';
+import type { MemoryPlan } from '../planning/plan.js';
 import type { Measurement } from '../vm/measure.js';
 import type { GpuOverrides } from './overrides.js';
 import type { PackedJob } from './packed-job.js';

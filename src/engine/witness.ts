@@ -1,4 +1,4 @@
-import { discard } from '../backend/store/discard.js';
+import { discard } from '../store/discard.js';
 import { BASE_COLUMNS } from '../air/layout.js';
 import { arraysOfTrace, wipeArrays, type ExecutionTrace } from '../vm/trace.js';
 import type { PackedJob } from './packed-job.js';

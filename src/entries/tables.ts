@@ -7,4 +7,4 @@ export type { Felt } from '../math/field.js';
 export { openBackend, type Backend } from '../toolbox/backend.js';
 export { createMainTable, type AuxTable, type MainTable, type TableOptions } from '../toolbox/tables/main-table.js';
 export type { ExtensionDomain, MasterTable } from '../toolbox/tables/master-table.js';
-export type { Domains } from '../toolbox/tables/setting.js';
+export type { Domains } from '../toolbox/tables/table-plan.js';

@@ -3,7 +3,7 @@ import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { SECURITY_OPTION_NAMES, type SecurityOptions } from '../stark/parameters.js';
-import { verifyProof } from '../stark/verifier.js';
+import { verifyProof } from '../stark/verifier/verify.js';
 
 export { CLAIM_VERSION, type Claim } from '../codec/claim.js';
 export type { Proof } from '../codec/proof.js';

@@ -4,7 +4,7 @@ import { instructionWithOpcode } from '../isa/instructions.js';
 import { ProgramBudget } from '../isa/program-budget.js';
 import { NO_OPCODE, opcodesOf, type Program, type TypeHint } from '../isa/program.js';
 import { typeName } from '../quote.js';
-import { WordList } from '../vm/word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 import { readJsonFile } from './file-kind.js';
 import { instructionValue, readInstruction, type InstructionEntry } from './instruction-json.js';
 import type { JsonReader } from './json-reader.js';

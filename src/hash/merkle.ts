@@ -1,6 +1,6 @@
 // Nodes are numbered as in a heap: the root is 1, the children of i are 2i and 2i + 1, and leaf j is leafCount + j.
 // Leaf counts are powers of two up to 2^31, so a node's number fits an unsigned 32-bit shift.
-import { hashPairs } from '../wasm/tip5.js';
+import { hashPairs } from './permutation.js';
 import { DIGEST_WORDS, digestAt, digestsEqual, type Digest } from './digest.js';
 
 const ROOT = 1;

@@ -1,6 +1,6 @@
 // The prover's randomness. It equals `StdRng` of the crate `rand` 0.10, so that one seed gives the crate's proof.
 import { TritonError } from '../errors.js';
-import { chachaElements } from '../wasm/chacha.js';
+import { chachaElements } from './chacha.js';
 
 export const SEED_BYTES = 32;
 

@@ -1,7 +1,7 @@
 import { extensionElements } from '../codec/words.js';
 import type { XFelt } from '../math/extension.js';
 import { P, type Felt } from '../math/field.js';
-import { absorbBlocks, permute } from '../wasm/tip5.js';
+import { absorbBlocks, permute } from './permutation.js';
 import { RATE, STATE_WORDS } from './tip5-constants.js';
 
 /** Tip5's sponge for input of variable length. Absorbing overwrites the rate. */

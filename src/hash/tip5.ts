@@ -1,5 +1,5 @@
 import type { Felt } from '../math/field.js';
-import { hashPairs } from '../wasm/tip5.js';
+import { hashPairs } from './permutation.js';
 import { digestAt, type Digest } from './digest.js';
 import { Sponge } from './sponge.js';
 

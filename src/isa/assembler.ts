@@ -2,7 +2,7 @@ import { TritonError } from '../errors.js';
 import { resolveLimits, type Limits } from '../limits.js';
 import { P } from '../math/field.js';
 import { quote } from '../quote.js';
-import { WordList } from '../vm/word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 import {
   argumentRange,
   instructionNamed,

@@ -2,7 +2,7 @@ import { TritonError } from '../errors.js';
 import { digestAt, type Digest } from '../hash/digest.js';
 import { RATE, STATE_WORDS } from '../hash/tip5-constants.js';
 import { shortened } from '../quote.js';
-import { absorbBlocks } from '../wasm/tip5.js';
+import { absorbBlocks } from '../hash/permutation.js';
 import { argumentRange, instructionWithOpcode } from './instructions.js';
 
 /** Names a range of the operand stack for a debugger: `hint name: Type = stack[start..start + length]`. */

@@ -1,5 +1,5 @@
 import type { Steps } from '../steps.js';
-import { invertEach, multiplyEach } from '../wasm/vector.js';
+import { invertEach, multiplyEach } from './packed/vector.js';
 import { nextPowerOfTwo } from './integers.js';
 import { packedBase } from './packed/field.js';
 import { derivative, multiply, negateEach } from './packed/polynomial.js';

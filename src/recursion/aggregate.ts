@@ -7,7 +7,7 @@ import type { Digest } from '../hash/digest.js';
 import { assemble } from '../isa/assembler.js';
 import { programDigest, type Program } from '../isa/program.js';
 import { resolveSecurityOptions, SECURITY_OPTION_NAMES, type SecurityOptions } from '../stark/parameters.js';
-import { verifyProof } from '../stark/verifier.js';
+import { verifyProof } from '../stark/verifier/verify.js';
 import { aggregateOutput, aggregateSource, aggregateWitness, type ExpandedStatement } from './aggregate-program.js';
 import { checkedSecurity, checkEngine, PROVING_OPTION_NAMES, type ProvingOptions } from './options.js';
 import { claimWithOutput } from './own-claim.js';

@@ -12,7 +12,7 @@ import { programDigest } from '../isa/program.js';
 import type { Felt } from '../math/field.js';
 import { typeName } from '../quote.js';
 import type { SecurityOptions } from '../stark/parameters.js';
-import { verifyProof } from '../stark/verifier.js';
+import { verifyProof } from '../stark/verifier/verify.js';
 import type { Code, Snippet } from '../tasm/code.js';
 import { decodeAs } from '../tasm/decode.js';
 import { encodeAs } from '../tasm/encode.js';

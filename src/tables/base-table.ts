@@ -3,7 +3,7 @@ import { TritonError } from '../errors.js';
 import type { Steps } from '../steps.js';
 import { log2PaddedHeightOf, TABLE_NAMES, type TableName } from '../vm/heights.js';
 import { wipeTrace, type ExecutionTrace } from '../vm/trace.js';
-import { wipeHostMemory } from '../wasm/host.js';
+import { wipeHostMemory } from '../runtime/host.js';
 import { CascadeTable } from './base/cascade.js';
 import { HashTable } from './base/hash.js';
 import { JumpStackTable } from './base/jump-stack.js';

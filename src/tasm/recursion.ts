@@ -7,7 +7,7 @@ import { toFelt } from '../formats/felt.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { base, type Felt } from '../math/field.js';
 import { SECURITY_OPTION_NAMES, type SecurityOptions } from '../stark/parameters.js';
-import { verifiedOpenings } from '../stark/verifier.js';
+import { verifiedOpenings } from '../stark/verifier/verify.js';
 import type { NonDeterminism } from '../vm/non-determinism.js';
 
 /** The security options are those of the inner proof. */

@@ -1,7 +1,7 @@
 import type { Felt } from '../math/field.js';
 import { halvesOf } from '../math/packed/words.js';
 import { KeyIndex } from './key-index.js';
-import { WordList } from './word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 
 /** A `Map` of this many words takes some 150 MB of the heap. */
 const MOST_NATIVE_ENTRIES = 2 ** 21;

@@ -1,4 +1,4 @@
-import { WordList } from './word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 
 /** Keys that differ only in these low bits get neighbouring slots, so that a walk through RAM stays in the cache. */
 const RUN_MASK = 15;

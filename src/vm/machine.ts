@@ -5,13 +5,13 @@ import { INSTRUCTIONS, STACK_REGISTERS } from '../isa/instructions.js';
 import { labelAt, NO_OPCODE, opcodesOf, programDigest, type Program } from '../isa/program.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
-import { scratch } from '../wasm/host.js';
-import { permutationTrace, permute } from '../wasm/tip5.js';
+import { scratch } from '../runtime/host.js';
+import { permutationTrace, permute } from '../hash/permutation.js';
 import { crashError, type CrashCause, type VmState } from './crash.js';
 import type { Execution, RunOptions } from './execution.js';
 import { OperandStack } from './operand-stack.js';
 import { Ram } from './ram.js';
-import { WordList } from './word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 
 export const HELPER_WORDS = 6;
 

@@ -1,5 +1,5 @@
 import type { Felt } from '../math/field.js';
-import { WordList } from './word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 
 /** Register 0 is the top of the stack. The machine checks depth, so nothing here does. */
 export class OperandStack extends WordList {

@@ -2,7 +2,7 @@ import type { Felt } from '../math/field.js';
 import { halvesOf } from '../math/packed/words.js';
 import { FeltMap } from './felt-map.js';
 import { KeyIndex } from './key-index.js';
-import { WordList } from './word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 
 /** The VM's memory. An address gets a cell when it is first touched; until then it has its initial value, or 0. */
 export class Ram {

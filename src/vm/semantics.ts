@@ -2,8 +2,8 @@ import { DIGEST_WORDS } from '../hash/digest.js';
 import { RATE } from '../hash/tip5-constants.js';
 import { INSTRUCTIONS, instructionWithOpcode, type InstructionName } from '../isa/instructions.js';
 import { base, type Felt } from '../math/field.js';
-import { arithmetic, type Operation } from '../wasm/arithmetic.js';
-import { scratch } from '../wasm/host.js';
+import { arithmetic, type Operation } from '../math/packed/element-operations.js';
+import { scratch } from '../runtime/host.js';
 import { HELPER_WORDS, type Machine } from './machine.js';
 import { bitCount, floorLog2 } from './u32-operations.js';
 

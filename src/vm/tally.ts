@@ -1,7 +1,7 @@
 import { RATE, STATE_WORDS } from '../hash/tip5-constants.js';
 import { paddedWords, type Program } from '../isa/program.js';
 import { limitExceeded, type Limits } from '../limits.js';
-import { permutationTrace } from '../wasm/tip5.js';
+import { permutationTrace } from '../hash/permutation.js';
 import { CascadeLookups } from './cascade-lookups.js';
 import { log2PaddedHeightOf, LOOKUP_HEIGHT, tallestTable, type TableHeights } from './heights.js';
 import { PERMUTATION_ROWS, type Machine, type Observer } from './machine.js';

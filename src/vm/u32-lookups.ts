@@ -1,7 +1,7 @@
 import { INSTRUCTIONS } from '../isa/instructions.js';
 import { KeyIndex } from './key-index.js';
 import { floorLog2 } from './u32-operations.js';
-import { WordList } from './word-list.js';
+import { WordList } from '../math/packed/word-list.js';
 
 /** Where the parts of an operation lie among its four 32-bit numbers. The first two are the left operand's halves. */
 export const U32_OPERATION = { left: 0, leftHigh: 1, right: 2, opcode: 3, size: 4 } as const;

@@ -1,12 +1,12 @@
 // The checks can fail, and say where. A kept proof stands in for the prover.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { checkAssembly } from '../../conformance/assembly-vectors.js';
-import { chooseByName } from '../../conformance/case.js';
-import { checkCase, sha256 } from '../../conformance/check-case.js';
-import { findChecks } from '../../conformance/checks.js';
-import type { Driver } from '../../conformance/hosts.js';
-import { checkPrimitives } from '../../conformance/primitive-vectors.js';
+import { checkAssembly } from '../../tools/conformance/assembly-vectors.js';
+import { chooseByName } from '../../tools/conformance/case.js';
+import { checkCase, sha256 } from '../../tools/conformance/check-case.js';
+import { findChecks } from '../../tools/conformance/checks.js';
+import type { Driver } from '../../tools/conformance/hosts.js';
+import { checkPrimitives } from '../../tools/conformance/primitive-vectors.js';
 import { digestToHex } from '../../src/formats/hex.js';
 import { proofFromBytes } from '../../src/formats/proof.js';
 import { readProofItems } from '../../src/stark/proof-reader.js';

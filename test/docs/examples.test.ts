@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { format } from 'node:util';
 import { afterAll, afterEach, describe, expect, it, vi } from 'vitest';
-import { PROJECT_ROOT } from '../../scripts/bundle.js';
+import { PROJECT_ROOT } from '../../tools/build/bundle.js';
 import { docExamples, EXAMPLE_PAGES, missingPrints, type DocExample } from '../support/doc-examples.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'doc-examples-'));

@@ -10,7 +10,7 @@ import { packJob } from '../../src/engine/packed-job.js';
 import { nextStep } from '../../src/engine/scheduling/recovery.js';
 import { DEFAULT_LIMITS, type Progress } from '../../src/entries/index.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { withFaults } from '../support/faulty-device.js';
 import { failureOf, merkleRoots, openEngine, openScriptedEngine, QUICK, SEEDED } from './support.js';
 

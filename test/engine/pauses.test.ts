@@ -3,7 +3,7 @@ import { MessageChannel } from 'node:worker_threads';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
-import { openEncryptedStore } from '../../src/backend/store/encrypted-store.js';
+import { openEncryptedStore } from '../../src/store/encrypted-store.js';
 import { connectWasmDevice, serveWasmDevice } from '../../src/backend/wasm/remote.js';
 import { Orchestrator } from '../../src/engine/orchestrator/orchestrator.js';
 import { engineSettings } from '../../src/engine/options.js';

@@ -5,7 +5,7 @@ import { BudgetShares } from '../../src/engine/scheduling/budget-shares.js';
 import { Resources } from '../../src/engine/scheduling/resources.js';
 import { ScheduledJob } from '../../src/engine/scheduling/scheduled-job.js';
 import { deriveParameters } from '../../src/stark/parameters.js';
-import { memoryNeeds } from '../../src/stark/prover/plan.js';
+import { memoryNeeds } from '../../src/planning/plan.js';
 import { FACTORS, failureOf, merkleRoots, openEngine, SEEDED, watchWorkers } from './support.js';
 
 const MIB = 2 ** 20;

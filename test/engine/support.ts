@@ -2,7 +2,7 @@ import { build } from 'esbuild';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { expect, onTestFinished } from 'vitest';
-import { bundleOptions } from '../../scripts/bundle.js';
+import { bundleOptions } from '../../tools/build/bundle.js';
 import { createEngineWith } from '../../src/engine/engine.js';
 import type { EngineOverrides } from '../../src/engine/overrides.js';
 import { TritonError, type EngineOptions, type Proof } from '../../src/entries/index.js';

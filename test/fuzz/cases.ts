@@ -12,7 +12,7 @@ import { proofFromBytes } from '../../src/formats/proof.js';
 import { decodeText } from '../../src/formats/text.js';
 import { stateFromJson } from '../../src/formats/vm-state.js';
 import { assemble } from '../../src/isa/assembler.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { run } from '../../src/vm/run.js';
 import { fixturePath, readClaim, WEAK } from '../stark/support/fixtures.js';
 import { seededRandom, type Random } from '../support/seeded-random.js';

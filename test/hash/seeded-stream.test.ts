@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededWords } from '../../src/hash/seeded-stream.js';
 import { P } from '../../src/math/field.js';
-import type { ChaChaExports } from '../../src/wasm/chacha.js';
-import { hostExports, stage } from '../../src/wasm/host.js';
+import type { ChaChaExports } from '../../src/hash/chacha.js';
+import { hostExports, stage } from '../../src/runtime/host.js';
 
 /** Range sampling, as defined on whole 64-bit draws. It removes those that it uses. */
 function referenceDraw(draws: bigint[]) {

@@ -1,4 +1,4 @@
-import { runReference } from '../../differential/reference.js';
+import { runReference } from '../../tools/differential/support/reference.js';
 import type { Question } from './questions.js';
 
 /** The crate's answers, each with the time that it took. Needs Rust. */

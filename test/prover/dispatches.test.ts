@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { callsOfProof, idleDevice } from '../../bench/shaders/counted-work.js';
+import { callsOfProof, idleDevice } from '../../tools/bench/shaders/counted-work.js';
 import { sizesFor } from '../../src/backend/webgpu/limits.js';
 import { Planner } from '../../src/backend/webgpu/planner.js';
 

@@ -1,15 +1,15 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
-import { openFileStore } from '../../src/backend/store/file-store.js';
-import { openMemoryStore } from '../../src/backend/store/memory-store.js';
+import { openFileStore } from '../../src/store/file-store.js';
+import { openMemoryStore } from '../../src/store/memory-store.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { TritonError } from '../../src/errors.js';
 import { assemble } from '../../src/isa/assembler.js';
 import { deriveParameters } from '../../src/stark/parameters.js';
-import { memoryNeeds, planMemory, planOf } from '../../src/stark/prover/plan.js';
+import { memoryNeeds, planMemory, planOf } from '../../src/planning/plan.js';
 import { quotientSizes } from '../../src/stark/prover/quotient/domain.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { measure } from '../../src/vm/measure.js';
 import { proveLocally } from '../support/proving.js';
 

@@ -5,7 +5,7 @@ import { assemble } from '../../src/isa/assembler.js';
 import type { XFelt } from '../../src/math/extension.js';
 import { P } from '../../src/math/field.js';
 import { PAGES } from '../../src/recursion/verifier/memory.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { verdictOf } from '../stark/support/fixtures.js';
 import { forge, FORGEABLE, type Cheat } from './support/forger.js';
 import {

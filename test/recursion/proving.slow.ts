@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { transformSync } from 'esbuild';
 import { expect, it } from 'vitest';
-import { PROJECT_ROOT } from '../../scripts/bundle.js';
+import { PROJECT_ROOT } from '../../tools/build/bundle.js';
 import { createEngine } from '../../src/entries/index.js';
 import { defineChain } from '../../src/entries/recursion.js';
 import { asm, felt } from '../../src/entries/tasm.js';

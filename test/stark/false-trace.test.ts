@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { MAIN_COLUMN_NAMES } from '../../src/air/generated/names.js';
 import { FIRST_MAIN_COLUMN } from '../../src/air/layout.js';
 import { base } from '../../src/math/field.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { complete } from '../../src/steps.js';
 import { createBaseTable, type BaseTable } from '../../src/tables/base-table.js';
 import { measure } from '../../src/vm/measure.js';

@@ -11,13 +11,13 @@ import { sampleOutOfDomainPoints } from '../../src/stark/out-of-domain.js';
 import { deriveParameters } from '../../src/stark/parameters.js';
 import { ELEMENT_WORDS } from '../../src/stark/proof-items.js';
 import { ProverTranscript, VerifierTranscript } from '../../src/stark/transcript.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { fold, verifyFri } from '../../src/stark/verifier/fri.js';
 import { friLeaves } from '../../src/stark/verifier/openings.js';
 import { quotientFromConstraints } from '../../src/stark/verifier/quotient.js';
 import { sampleCombinationWeights, sampleQuotientWeights } from '../../src/stark/weights.js';
-import { hashRows } from '../../src/wasm/tip5.js';
-import { inverseNtt } from '../../src/wasm/vector.js';
+import { hashRows } from '../../src/hash/permutation.js';
+import { inverseNtt } from '../../src/math/packed/vector.js';
 import { readClaim, verdictOf, WEAK } from './support/fixtures.js';
 
 const { add, mul, lift } = extension;

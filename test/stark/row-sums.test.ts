@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { extensionElements } from '../../src/codec/words.js';
 import { seededWords } from '../../src/hash/seeded-stream.js';
 import { extension } from '../../src/math/extension.js';
-import { weightedRowSums } from '../../src/wasm/row-sums.js';
+import { weightedRowSums } from '../../src/math/packed/row-sums.js';
 
 // Rows of 379 words are staged 22 at a time.
 test.each([

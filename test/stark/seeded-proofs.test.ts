@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { proofToBytes } from '../../src/formats/proof.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { measure } from '../../src/vm/measure.js';
 import { proveLocally } from '../support/proving.js';
 import { fixturePath, readExecution, readProof, sha256, WEAK } from './support/fixtures.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { openFileStore } from '../../src/backend/store/file-store.js';
-import { openMemoryStore } from '../../src/backend/store/memory-store.js';
+import { openFileStore } from '../../src/store/file-store.js';
+import { openMemoryStore } from '../../src/store/memory-store.js';
 import { refusal, someWords } from '../math/support.js';
 
 describe.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { discard } from '../../src/backend/store/discard.js';
+import { discard } from '../../src/store/discard.js';
 
 test('a discarded buffer is detached at once', () => {
   const buffers = [new ArrayBuffer(64), new ArrayBuffer(2 ** 16)];

@@ -1,11 +1,11 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { discard } from '../../src/backend/store/discard.js';
-import { openEncryptedStore } from '../../src/backend/store/encrypted-store.js';
-import { laneCount, slotBytes, storeFileBytes } from '../../src/backend/store/footprint.js';
+import { discard } from '../../src/store/discard.js';
+import { openEncryptedStore } from '../../src/store/encrypted-store.js';
+import { laneCount, slotBytes, storeFileBytes } from '../../src/store/footprint.js';
 import { refusal, someWords } from '../math/support.js';
 
 // A buffer that has been discarded cannot be inspected.
-vi.mock('../../src/backend/store/discard.js');
+vi.mock('../../src/store/discard.js');
 
 const shape = { entries: 200, entryWords: 32 };
 const SLOT = slotBytes(shape);

@@ -3,9 +3,9 @@ import { mkdtempSync, readdirSync, rmSync, statSync, unlinkSync, writeFileSync }
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { openEncryptedStore } from '../../src/backend/store/encrypted-store.js';
-import { createScratchFile, openFileStore, sweepFileStores } from '../../src/backend/store/file-store.js';
-import { slotBytes, storeFileBytes } from '../../src/backend/store/footprint.js';
+import { openEncryptedStore } from '../../src/store/encrypted-store.js';
+import { createScratchFile, openFileStore, sweepFileStores } from '../../src/store/file-store.js';
+import { slotBytes, storeFileBytes } from '../../src/store/footprint.js';
 import { someWords } from '../math/support.js';
 
 vi.mock('node:fs', async (original) => {
@@ -35,7 +35,7 @@ describe('a store on a temporary file', () => {
   it('leaves nothing behind, on closing or when its process is killed', async () => {
     await (await openFileStore({ entries: 1, entryWords: 1 }, directory)).close();
     const script = `
-      import { openFileStore } from ${JSON.stringify(new URL('../../src/backend/store/file-store.ts', import.meta.url))};
+      import { openFileStore } from ${JSON.stringify(new URL('../../src/store/file-store.ts', import.meta.url))};
       const store = await openFileStore({ entries: 1, entryWords: 1 }, process.argv[1]);
       await store.set(0, BigUint64Array.of(1n));
       process.stdout.write('stored', () => process.kill(process.pid, 'SIGKILL'));`;

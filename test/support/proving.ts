@@ -1,9 +1,9 @@
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
-import { openMemoryStore } from '../../src/backend/store/memory-store.js';
+import { openMemoryStore } from '../../src/store/memory-store.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { CLAIM_VERSION } from '../../src/codec/claim.js';
 import { deriveParameters, type SecurityOptions } from '../../src/stark/parameters.js';
-import { planMemory, type MemoryPlan, type PlanRequest } from '../../src/stark/prover/plan.js';
+import { planMemory, type MemoryPlan, type PlanRequest } from '../../src/planning/plan.js';
 import { proveTable, type ProofTask } from '../../src/stark/prover/prove.js';
 import { complete } from '../../src/steps.js';
 import { createBaseTable } from '../../src/tables/base-table.js';

@@ -1,4 +1,4 @@
-// The fixture holds hashes of the crate's tables. Remake it with: npx tsx differential/vm.ts --write-fixture
+// The fixture holds hashes of the crate's tables. Remake it with: npx tsx tools/differential/vm.ts --write-fixture
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
@@ -11,7 +11,7 @@ import { createBaseTable } from '../../src/tables/base-table.js';
 import { splitMontgomery } from '../../src/vm/cascade-lookups.js';
 import { measure } from '../../src/vm/measure.js';
 import { trace } from '../../src/vm/trace.js';
-import { hostMemoryBytes, wipeHostMemory } from '../../src/wasm/host.js';
+import { hostMemoryBytes, wipeHostMemory } from '../../src/runtime/host.js';
 import { baseTableWords, columnsOf, errorOf, executionOf, sha256 } from '../vm/support.js';
 import { tableCases } from './base-table-cases.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as tasm from '../../src/entries/tasm.js';
 import { hashPair } from '../../src/hash/tip5.js';
-import { verifyProof } from '../../src/stark/verifier.js';
+import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { proveLocally } from '../support/proving.js';
 import { errorOf } from '../vm/support.js';
 import { runOn } from './support.js';

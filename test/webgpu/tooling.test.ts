@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { shapeOf } from '../../bench/shaders/machine-code.js';
-import { hardwareSource, unroll } from '../../scripts/shaders/preprocess.js';
-import { reflect } from '../../scripts/shaders/reflect.js';
+import { shapeOf } from '../../tools/bench/shaders/machine-code.js';
+import { hardwareSource, unroll } from '../../tools/build/wgsl/preprocess.js';
+import { reflect } from '../../tools/build/wgsl/reflect.js';
 import { withSizes } from '../../src/backend/webgpu/shader.js';
 
 const squeezed = (text: string) => text.replace(/\s+/g, '');

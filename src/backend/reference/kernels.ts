@@ -2,7 +2,7 @@ import { referencePermutation } from '../../hash/tip5-reference.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, P, type Felt } from '../../math/field.js';
 import { sliceColumns, type BufferId, type KernelName, type Kernels, type SteppedRegion } from '../kernels.js';
-import { range } from '../streaming/runs.js';
+import { range } from '../../math/runs.js';
 import { interpretRow } from './circuit.js';
 import { evaluateOnCoset, interpolateOnCoset } from './transform.js';
 

@@ -1,6 +1,6 @@
 // A machine's memory is at most MACHINE_BASE_BYTES + 8·arenaWords + workspaceBytes(largestTransformRows), for circuits
 // of up to 20,000 registers.
-import { DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../wasm/workspace.js';
+import { DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../runtime/scratch-sizes.js';
 
 /** The module's own data, and the rounding up to whole pages. */
 export const MACHINE_BASE_BYTES = 2 ** 17;

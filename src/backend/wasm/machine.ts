@@ -1,7 +1,7 @@
 import { base } from '../../math/field.js';
-import type { Address } from '../../wasm/exports.js';
-import { WasmInstance } from '../../wasm/module.js';
-import { circuitBlocks, DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../wasm/workspace.js';
+import type { Address } from '../../runtime/exports.js';
+import { WasmInstance } from '../../runtime/module.js';
+import { circuitBlocks, DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../runtime/scratch-sizes.js';
 import type { KernelCall, Region } from '../kernels.js';
 
 /**

@@ -1,5 +1,5 @@
 import { sliceColumns, sliceRows, type KernelCall } from '../kernels.js';
-import { splitEvenly } from '../streaming/runs.js';
+import { splitEvenly } from '../../math/runs.js';
 
 /** How much a slice may take of each kind of work. Each is some tens of milliseconds. */
 export interface SliceSizes {

@@ -5,7 +5,7 @@ export const PARAM_SLOT_BYTES = 256;
 
 export type ParamType = 'u32' | 'Felt' | 'XFelt' | 'Region' | 'Pairs';
 
-/** A kernel's WGSL and its interface, as scripts/build-shaders.ts finds them. */
+/** A kernel's WGSL and its interface, as tools/build/shaders.ts finds them. */
 export interface Shader {
   /** Without what depends on the device. */
   readonly source: string;

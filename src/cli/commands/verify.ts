@@ -4,7 +4,7 @@ import { claimFromJson } from '../../formats/claim.js';
 import { proofFromBytes } from '../../formats/proof.js';
 import { deriveParameters, type Parameters, type SecurityOptions } from '../../stark/parameters.js';
 import { readProofItems } from '../../stark/proof-reader.js';
-import { verifyProof } from '../../stark/verifier.js';
+import { verifyProof } from '../../stark/verifier/verify.js';
 import { DEFAULT_CLAIM_FILE, DEFAULT_PROOF_FILE, limitsOf, securityOf, type Flags } from '../flags.js';
 import { checkStandardInput, readInput } from '../input-files.js';
 import { print } from '../terminal.js';

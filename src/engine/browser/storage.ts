@@ -1,6 +1,6 @@
-import { sweepOpfsStores } from '../../backend/store/opfs-store.js';
+import { sweepOpfsStores } from '../../store/opfs-store.js';
 
-export { openOpfsStore as openStore } from '../../backend/store/opfs-store.js';
+export { openOpfsStore as openStore } from '../../store/opfs-store.js';
 
 /** A browser can take seconds to release the files of a terminated worker. */
 const PATIENCE_MILLISECONDS = 10_000;

@@ -1,5 +1,5 @@
 import { BASE_COLUMNS } from '../../air/layout.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
+import { range, splitEvenly } from '../../math/runs.js';
 import type { Limits } from '../../limits.js';
 import type { Steps } from '../../steps.js';
 import { createBaseTable, type BaseTable } from '../../tables/base-table.js';

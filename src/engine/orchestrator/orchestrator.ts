@@ -1,12 +1,12 @@
 import { MemoryLedger } from '../../backend/memory-ledger.js';
-import { promptCollection } from '../../backend/store/discard.js';
+import { promptCollection } from '../../store/discard.js';
 import { openLocalWasmDevice } from '../../backend/wasm/device.js';
 import { chooseLimits } from '../../backend/webgpu/limits.js';
 import type { Claim } from '../../codec/claim.js';
 import type { Proof } from '../../codec/proof.js';
 import { deriveParameters, type SecurityOptions } from '../../stark/parameters.js';
-import { memoryNeeds } from '../../stark/prover/plan.js';
-import { verifyProof } from '../../stark/verifier.js';
+import { memoryNeeds } from '../../planning/plan.js';
+import { verifyProof } from '../../stark/verifier/verify.js';
 import { completeInTasks } from '../../steps.js';
 import { tallestTable } from '../../vm/heights.js';
 import { measureInSteps } from '../../vm/measure.js';

@@ -2,7 +2,7 @@ import { MemoryLedger } from '../../backend/memory-ledger.js';
 import { openLocalWasmDevice } from '../../backend/wasm/device.js';
 import { TritonError } from '../../errors.js';
 import type { Parameters } from '../../stark/parameters.js';
-import { leanerPlans, memoryNeeds, planMemory, type MemoryPlan, type PlanRequest } from '../../stark/prover/plan.js';
+import { leanerPlans, memoryNeeds, planMemory, type MemoryPlan, type PlanRequest } from '../../planning/plan.js';
 import type { Admission, Offer } from '../protocol.js';
 
 /** Where jobs share the workers, one with fewer rows than this for each would spend more on calls than it gains. */

@@ -1,4 +1,4 @@
-import type { MemoryPlan } from '../../stark/prover/plan.js';
+import type { MemoryPlan } from '../../planning/plan.js';
 import type { BackendName } from '../types.js';
 import { filledBytes, witnessBytes } from '../witness.js';
 import type { ScheduledJob } from './scheduled-job.js';

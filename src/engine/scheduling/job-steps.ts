@@ -1,5 +1,5 @@
 import { TritonError } from '../../errors.js';
-import type { MemoryPlan } from '../../stark/prover/plan.js';
+import type { MemoryPlan } from '../../planning/plan.js';
 import type { AttemptProgress, AttemptRequest, JobSettings, Offer } from '../protocol.js';
 import type { CallExtras, RemoteOrchestrator } from '../threads/remote-orchestrator.js';
 import type { Workers } from '../threads/workers.js';

@@ -1,6 +1,6 @@
 // Between the coefficients of packed polynomials and their values.
 import { complete } from '../../steps.js';
-import { addEach } from '../../wasm/vector.js';
+import { addEach } from './vector.js';
 import { base, type Felt } from '../field.js';
 import { nextPowerOfTwo } from '../integers.js';
 import type { PackedField } from './field.js';

@@ -1,4 +1,4 @@
-import { addEach, inverseNtt, invertEach, multiplyEach, ntt, subtractEach } from '../../wasm/vector.js';
+import { addEach, inverseNtt, invertEach, multiplyEach, ntt, subtractEach } from './vector.js';
 import type { PackedField } from './field.js';
 import { copyRuns } from './words.js';
 

@@ -1,4 +1,4 @@
-import { inverseNtt, invertEach, multiplyEach, ntt } from '../../wasm/vector.js';
+import { inverseNtt, invertEach, multiplyEach, ntt } from './vector.js';
 
 /**
  * A field's arithmetic on arrays in which each element takes `words` adjacent words. All of it works in place. Sums and

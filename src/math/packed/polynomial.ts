@@ -1,5 +1,5 @@
 // Polynomials as packed coefficients, the constant one first. Arguments are left alone, and working copies are zeroed.
-import { multiplyEach, scaleEach, subtractEach } from '../../wasm/vector.js';
+import { multiplyEach, scaleEach, subtractEach } from './vector.js';
 import { P } from '../field.js';
 import { nextPowerOfTwo } from '../integers.js';
 import type { PackedField } from './field.js';

@@ -1,5 +1,5 @@
 import type { Steps } from '../../steps.js';
-import { addEach, subtractEach } from '../../wasm/vector.js';
+import { addEach, subtractEach } from './vector.js';
 import { nextPowerOfTwo } from '../integers.js';
 import type { PackedField } from './field.js';
 import { quotient } from './polynomial.js';

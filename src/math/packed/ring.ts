@@ -1,5 +1,5 @@
 // Sums, multiples and division of packed polynomials. Where a result is trimmed, its last coefficient is not zero.
-import { addEach, scaleEach, subtractEach } from '../../wasm/vector.js';
+import { addEach, scaleEach, subtractEach } from './vector.js';
 import type { PackedField } from './field.js';
 import { multiply, quotient } from './polynomial.js';
 import { copyRuns, resized } from './words.js';

@@ -1,4 +1,4 @@
-// The STARK verifier as assembly, generated for known security options. Its steps are those of src/stark/verifier.ts.
+// The STARK verifier as assembly, generated for known security options. Its steps are those of src/stark/verifier/verify.ts.
 import { CONSTRAINT_COUNT, SAMPLED_CHALLENGES } from '../../air/layout.js';
 import { deriveParameters, maxLog2PaddedHeight, type SecurityOptions } from '../../stark/parameters.js';
 import { asm, generatedSnippet, type Code, type Snippet } from '../../tasm/code.js';

@@ -6,7 +6,7 @@ import type { Felt } from '../../math/field.js';
 import type { SecurityOptions } from '../../stark/parameters.js';
 import { ELEMENT_WORDS, type ProofItem } from '../../stark/proof-items.js';
 import { readProofItems } from '../../stark/proof-reader.js';
-import { verifiedOpenings } from '../../stark/verifier.js';
+import { verifiedOpenings } from '../../stark/verifier/verify.js';
 import type { Opening } from '../../stark/verifier/openings.js';
 import { auxColumnsInRam } from './queries.js';
 import { tokensForMemory } from './transcript.js';

@@ -1,19 +1,19 @@
 import { CircuitBuilder } from '../../air/circuit.js';
 import { compile } from '../../air/compile.js';
 import { sliceColumns } from '../../backend/kernels.js';
-import { blockOf, fillBlock } from '../../backend/streaming/in-place.js';
-import { JoinedSource } from '../../backend/streaming/joined-table.js';
-import { bind, type BoundCircuit } from '../../backend/streaming/row-pass.js';
-import { range } from '../../backend/streaming/runs.js';
-import { geometricColumn, zeroExtended, type Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { blockOf, fillBlock } from '../../streaming/in-place.js';
+import { JoinedSource } from '../../streaming/joined-table.js';
+import { bind, type BoundCircuit } from '../../streaming/row-pass.js';
+import { range } from '../../math/runs.js';
+import { geometricColumn, zeroExtended, type Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { extension, type XFelt } from '../../math/extension.js';
 import { rootOfUnity } from '../../math/field.js';
 import { columnEvaluator, cosetOffset, type CosetLayout } from '../../tables/master/row-hashes.js';
 import { sumColumns } from '../../tables/master/weighted-sums.js';
 import { combineOutOfDomainRows, type OutOfDomainPoints, type OutOfDomainRows } from '../out-of-domain.js';
 import { wordWeights, type CombinationWeights } from '../weights.js';
-import type { CommittedPolynomials } from './revealing.js';
+import type { CommittedPolynomials } from './openings.js';
 
 /** The word columns of t, p and r (see `CombinationWeights`). The point x follows them. */
 export const COMBINATION_COLUMNS = 9;

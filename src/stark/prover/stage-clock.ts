@@ -1,6 +1,6 @@
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import type { Parameters } from '../parameters.js';
-import { storedColumns, TRACE_COLUMNS, type Choices } from './footprint.js';
+import { storedColumns, TRACE_COLUMNS, type Choices } from '../../planning/footprint.js';
 import { cosetsWorthCaching } from './quotient/domain.js';
 import { STAGES, type StageName } from './stages.js';
 

@@ -1,5 +1,5 @@
 import { extension } from '../../math/extension.js';
-import { weightedRowSums } from '../../wasm/row-sums.js';
+import { weightedRowSums } from '../../math/packed/row-sums.js';
 import { combineOutOfDomainRows, type OutOfDomainPoints, type OutOfDomainRows } from '../out-of-domain.js';
 import { reject } from '../rejection.js';
 import { wordWeights, type CombinationWeights } from '../weights.js';

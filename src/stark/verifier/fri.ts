@@ -3,7 +3,7 @@ import { digestsEqual, type Digest } from '../../hash/digest.js';
 import { MerkleTree } from '../../hash/merkle.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, P, type Felt } from '../../math/field.js';
-import { invertEach, ntt } from '../../wasm/vector.js';
+import { invertEach, ntt } from '../../math/packed/vector.js';
 import { friDomain, friQueries, pointOf, sampleQueryIndices, type FriShape } from '../fri-shape.js';
 import { reject } from '../rejection.js';
 import type { VerifierTranscript } from '../transcript.js';

@@ -1,6 +1,6 @@
 import { DIGEST_WORDS, digestsEqual, type Digest } from '../../hash/digest.js';
 import { openTree, type MerkleOpening, type OpenedTree } from '../../hash/merkle.js';
-import { hashRows } from '../../wasm/tip5.js';
+import { hashRows } from '../../hash/permutation.js';
 import { ELEMENT_WORDS } from '../proof-items.js';
 import { reject } from '../rejection.js';
 import type { VerifierTranscript } from '../transcript.js';

@@ -4,7 +4,7 @@ import { halvesOf } from '../../math/packed/words.js';
 import { LIMBS_IN_WORD, splitMontgomery } from '../../vm/cascade-lookups.js';
 import { PERMUTATION_ROWS } from '../../vm/machine.js';
 import { wipeArrays, type ExecutionTrace } from '../../vm/trace.js';
-import { permutationTrace } from '../../wasm/tip5.js';
+import { permutationTrace } from '../../hash/permutation.js';
 import { byteLookups } from './lookup.js';
 import { Sections } from './ordering.js';
 import type { Cells, Table } from './tile.js';

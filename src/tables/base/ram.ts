@@ -2,7 +2,7 @@ import { bezoutCoefficients, type BezoutCoefficients } from '../../math/bezout.j
 import { halvesOf } from '../../math/packed/words.js';
 import type { Steps } from '../../steps.js';
 import { wipeArrays, type ExecutionTrace, type RamLog } from '../../vm/trace.js';
-import { subtractEach } from '../../wasm/vector.js';
+import { subtractEach } from '../../math/packed/vector.js';
 import { orderAccesses, orderByKey } from './ordering.js';
 import type { Cells, Table } from './tile.js';
 

@@ -1,7 +1,7 @@
 import type { Felt } from '../../math/field.js';
 import { halvesOf } from '../../math/packed/words.js';
 import { wipeArrays } from '../../vm/trace.js';
-import { invertEach } from '../../wasm/vector.js';
+import { invertEach } from '../../math/packed/vector.js';
 
 export const TILE_ROWS = 512;
 

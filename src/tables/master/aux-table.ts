@@ -1,8 +1,8 @@
 import { CONSTRAINED_AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
 import { proverCircuits } from '../../air/prover-circuits.js';
-import { JoinedSource } from '../../backend/streaming/joined-table.js';
-import { range } from '../../backend/streaming/runs.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { JoinedSource } from '../../streaming/joined-table.js';
+import { range } from '../../math/runs.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 import { fillLoweringColumns } from './lowering-columns.js';
 import type { MasterTableOptions } from './main-table.js';

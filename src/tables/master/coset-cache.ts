@@ -1,6 +1,6 @@
-import { range } from '../../backend/streaming/runs.js';
-import type { Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { range } from '../../math/runs.js';
+import type { Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import type { CosetLayout } from './row-hashes.js';
 
 /** Every FRI domain has these cosets, and the quotient takes them first. */

@@ -1,8 +1,8 @@
 import type { Lowering } from '../../air/lowering.js';
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
-import { bind, runOnRows } from '../../backend/streaming/row-pass.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { bind, runOnRows } from '../../streaming/row-pass.js';
+import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 
 interface LoweringPass {

@@ -1,9 +1,9 @@
 import { BASE_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
 import { proverCircuits } from '../../air/prover-circuits.js';
-import { HostArray } from '../../backend/streaming/host-array.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { HostArray } from '../../streaming/host-array.js';
+import { range, splitEvenly } from '../../math/runs.js';
+import type { Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { seededWords } from '../../hash/seeded-stream.js';
 import { pauser } from '../../steps.js';
 import type { BaseTable } from '../base-table.js';

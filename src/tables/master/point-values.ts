@@ -1,11 +1,11 @@
 import { sliceRows } from '../../backend/kernels.js';
-import { fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../backend/streaming/in-place.js';
-import { wideRuns } from '../../backend/streaming/column-jobs.js';
-import { partsOf } from '../../backend/streaming/joined-table.js';
-import { TILE_COLUMNS } from '../../backend/streaming/tiled-table.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../streaming/in-place.js';
+import { wideRuns } from '../../streaming/column-jobs.js';
+import { partsOf } from '../../streaming/joined-table.js';
+import { TILE_COLUMNS } from '../../streaming/tiled-table.js';
+import { range, splitEvenly } from '../../math/runs.js';
+import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, type Felt } from '../../math/field.js';
 

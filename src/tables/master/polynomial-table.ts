@@ -1,10 +1,10 @@
 import { sliceRows, type Region } from '../../backend/kernels.js';
-import { columnJobs } from '../../backend/streaming/column-jobs.js';
-import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../backend/streaming/in-place.js';
-import type { Lane } from '../../backend/streaming/lane.js';
-import { range, runsOf, withGapsFilled, type Run } from '../../backend/streaming/runs.js';
-import type { Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { columnJobs } from '../../streaming/column-jobs.js';
+import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../streaming/in-place.js';
+import type { Lane } from '../../streaming/lane.js';
+import { range, runsOf, withGapsFilled, type Run } from '../../math/runs.js';
+import type { Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { base, type Felt } from '../../math/field.js';
 
 export interface PolynomialTableShape {

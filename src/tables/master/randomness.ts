@@ -1,6 +1,6 @@
 // One seed keys a stream for each use. These offsets are the crate's, so that a seed gives its proof.
 import { AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
-import { range } from '../../backend/streaming/runs.js';
+import { range } from '../../math/runs.js';
 import { seededWords } from '../../hash/seeded-stream.js';
 
 export const STREAM = {

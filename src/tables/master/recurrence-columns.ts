@@ -1,11 +1,11 @@
 import type { AuxRecurrences } from '../../air/aux-recurrences.js';
 import { sliceColumns, type Region } from '../../backend/kernels.js';
-import { withBridgedInputs } from '../../backend/streaming/bridged-inputs.js';
-import type { Lane } from '../../backend/streaming/lane.js';
-import { bind, blockFits, runOnBlock } from '../../backend/streaming/row-pass.js';
-import { range, runsOf, splitEvenly } from '../../backend/streaming/runs.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { withBridgedInputs } from '../../streaming/bridged-inputs.js';
+import type { Lane } from '../../streaming/lane.js';
+import { bind, blockFits, runOnBlock } from '../../streaming/row-pass.js';
+import { range, runsOf, splitEvenly } from '../../math/runs.js';
+import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 
 interface RecurrencePass {

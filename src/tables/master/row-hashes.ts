@@ -1,9 +1,9 @@
 import { sliceColumns, type Region } from '../../backend/kernels.js';
-import { overlaps, partsOf } from '../../backend/streaming/joined-table.js';
-import type { Lane } from '../../backend/streaming/lane.js';
-import { range, splitEvenly, type Run } from '../../backend/streaming/runs.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { overlaps, partsOf } from '../../streaming/joined-table.js';
+import type { Lane } from '../../streaming/lane.js';
+import { range, splitEvenly, type Run } from '../../math/runs.js';
+import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { CAPACITY, RATE } from '../../hash/tip5-constants.js';
 import { base, GENERATOR, rootOfUnity, type Felt } from '../../math/field.js';

@@ -1,8 +1,8 @@
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
-import { readable } from '../../backend/streaming/in-place.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { Cell, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { readable } from '../../streaming/in-place.js';
+import { range, splitEvenly } from '../../math/runs.js';
+import type { Cell, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, MerkleTree } from '../../hash/merkle.js';
 

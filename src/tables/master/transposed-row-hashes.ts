@@ -1,10 +1,10 @@
 import { sliceColumns } from '../../backend/kernels.js';
-import { columnJobs } from '../../backend/streaming/column-jobs.js';
-import { blockOf, readable } from '../../backend/streaming/in-place.js';
-import { JoinedTable } from '../../backend/streaming/joined-table.js';
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { columnJobs } from '../../streaming/column-jobs.js';
+import { blockOf, readable } from '../../streaming/in-place.js';
+import { JoinedTable } from '../../streaming/joined-table.js';
+import { range, splitEvenly } from '../../math/runs.js';
+import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { CAPACITY, RATE } from '../../hash/tip5-constants.js';
 import type { CosetCache } from './coset-cache.js';

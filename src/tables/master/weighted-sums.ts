@@ -1,9 +1,9 @@
 import { OperandKind } from '../../air/bytecode.js';
 import { allocate } from '../../air/compiler/allocation.js';
 import { Emitter, operand, WordSum } from '../../air/compiler/emitter.js';
-import { runOnRows, saveTo, type BoundCircuit } from '../../backend/streaming/row-pass.js';
-import type { ColumnSource, Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { runOnRows, saveTo, type BoundCircuit } from '../../streaming/row-pass.js';
+import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 
 /** Σ weights[i]·(word column first + i). */

@@ -1,5 +1,5 @@
 // Users hold an extension column with the three words of each element together; a device, as three word columns.
-import { range } from '../../backend/streaming/runs.js';
+import { range } from '../../math/runs.js';
 import { checkOptionNames } from '../../formats/option-names.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';

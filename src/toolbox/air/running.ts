@@ -1,10 +1,10 @@
 import type { CompiledCircuit } from '../../air/compile.js';
 import { MemoryLedger } from '../../backend/memory-ledger.js';
-import { strideOf } from '../../backend/streaming/lane.js';
-import { bind, runOnRows } from '../../backend/streaming/row-pass.js';
-import { range } from '../../backend/streaming/runs.js';
-import { hostColumns } from '../../backend/streaming/table.js';
-import { Workspace, type WorkspacePlan } from '../../backend/streaming/workspace.js';
+import { strideOf } from '../../streaming/lane.js';
+import { bind, runOnRows } from '../../streaming/row-pass.js';
+import { range } from '../../math/runs.js';
+import { hostColumns } from '../../streaming/table.js';
+import { Workspace, type WorkspacePlan } from '../../streaming/workspace.js';
 import { openBackend, withDevice, type Backend } from '../backend.js';
 import type { SplitTrace } from './columns.js';
 import { locate } from './graph.js';

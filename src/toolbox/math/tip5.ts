@@ -6,7 +6,7 @@ import { RATE, STATE_WORDS } from '../../hash/tip5-constants.js';
 import * as unchecked from '../../hash/tip5.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
-import { permute as permuteInPlace } from '../../wasm/tip5.js';
+import { permute as permuteInPlace } from '../../hash/permutation.js';
 import { checkCount, checkPowerOfTwo, invalidArgument, MAX_ELEMENTS } from './arguments.js';
 import { base, type ElementsLike } from './fields.js';
 

@@ -29,7 +29,7 @@ import { invalidArgument } from '../math/arguments.js';
 import { base, extension, type ElementsLike } from '../math/fields.js';
 import { MasterTable } from './master-table.js';
 import { extendMain, readTable, type WordColumns } from './passes.js';
-import { chooseSetting, type Setting } from './setting.js';
+import { chooseSetting, type Setting } from './table-plan.js';
 
 export interface TableOptions extends BackendOption, Partial<SecurityOptions> {
   /** For the main table and one aux table together. The default is the engine's, which follows from the device. */

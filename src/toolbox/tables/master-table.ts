@@ -1,5 +1,5 @@
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { range, splitEvenly } from '../../math/runs.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { TritonError } from '../../errors.js';
 import { extension as arithmetic, type XFelt } from '../../math/extension.js';
 import { wipe } from '../../math/packed/words.js';
@@ -14,7 +14,7 @@ import { extension, type ElementsLike, type Field, type XFeltLike } from '../mat
 import { MerkleTree } from '../math/merkle.js';
 import { Polynomial } from '../math/polynomial.js';
 import { byLength, extensionRowAt, hashRows, rowsAt, weigh, type WordColumns } from './passes.js';
-import type { Domains, Setting } from './setting.js';
+import type { Domains, Setting } from './table-plan.js';
 
 export type ExtensionDomain = 'fri' | 'quotient';
 

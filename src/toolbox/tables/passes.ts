@@ -1,8 +1,8 @@
 // The prover's passes, between arrays on the host. A table is given as the coefficients of its word columns.
-import { range, splitEvenly } from '../../backend/streaming/runs.js';
-import { JoinedSource } from '../../backend/streaming/joined-table.js';
-import { hostColumns, zeroExtended, type ColumnSource, type Table } from '../../backend/streaming/table.js';
-import type { Workspace } from '../../backend/streaming/workspace.js';
+import { range, splitEvenly } from '../../math/runs.js';
+import { JoinedSource } from '../../streaming/joined-table.js';
+import { hostColumns, zeroExtended, type ColumnSource, type Table } from '../../streaming/table.js';
+import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';

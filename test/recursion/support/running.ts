@@ -10,7 +10,7 @@ import { verifierSnippet } from '../../../src/recursion/verifier/verifier.js';
 import { WitnessWriter, type ExpandedProof } from '../../../src/recursion/verifier/witness.js';
 import { withoutAssertions } from '../../../src/recursion/rehearsal.js';
 import type { SecurityOptions } from '../../../src/stark/parameters.js';
-import { verifyProof } from '../../../src/stark/verifier.js';
+import { verifyProof } from '../../../src/stark/verifier/verify.js';
 import { asm, link } from '../../../src/tasm/code.js';
 import type { Execution } from '../../../src/vm/execution.js';
 import { measure, type Measurement } from '../../../src/vm/measure.js';

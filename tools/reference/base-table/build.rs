@@ -7,7 +7,7 @@ const TABLE_MODULES: &str = "cascade hash jump_stack lookup op_stack processor p
 
 fn main() {
     println!("cargo::rerun-if-env-changed=TRITON_VM_SOURCE");
-    let source = env::var("TRITON_VM_SOURCE").expect("TRITON_VM_SOURCE, which differential/vm.ts sets");
+    let source = env::var("TRITON_VM_SOURCE").expect("TRITON_VM_SOURCE, which tools/differential/vm.ts sets");
     let out = env::var("OUT_DIR").unwrap();
     let declare = |folder: &str, name: &str| {
         let file = Path::new(&source).join(folder).join(format!("{name}.rs"));

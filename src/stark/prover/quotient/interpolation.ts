@@ -1,10 +1,10 @@
 import { CircuitBuilder, type Wire } from '../../../air/circuit.js';
 import { compile } from '../../../air/compile.js';
-import { blockOf, fillBlock, readable } from '../../../backend/streaming/in-place.js';
-import { bind, type BoundCircuit } from '../../../backend/streaming/row-pass.js';
-import { range, splitEvenly, type Run } from '../../../backend/streaming/runs.js';
-import type { Table } from '../../../backend/streaming/table.js';
-import type { Workspace } from '../../../backend/streaming/workspace.js';
+import { blockOf, fillBlock, readable } from '../../../streaming/in-place.js';
+import { bind, type BoundCircuit } from '../../../streaming/row-pass.js';
+import { range, splitEvenly, type Run } from '../../../math/runs.js';
+import type { Table } from '../../../streaming/table.js';
+import type { Workspace } from '../../../streaming/workspace.js';
 import { base, type Felt } from '../../../math/field.js';
 import { columnOf, cosetBasis, valueAt, type QuotientDomain, type SmallCoset } from './domain.js';
 

@@ -1,17 +1,11 @@
 import { CircuitBuilder } from '../../../air/circuit.js';
 import { compile } from '../../../air/compile.js';
 import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
-import { JoinedSource } from '../../../backend/streaming/joined-table.js';
-import { bind, runOnRows, saveTo } from '../../../backend/streaming/row-pass.js';
-import { range } from '../../../backend/streaming/runs.js';
-import {
-  geometricColumn,
-  hostColumns,
-  zeroExtended,
-  type ColumnSource,
-  type Table,
-} from '../../../backend/streaming/table.js';
-import type { Workspace } from '../../../backend/streaming/workspace.js';
+import { JoinedSource } from '../../../streaming/joined-table.js';
+import { bind, runOnRows, saveTo } from '../../../streaming/row-pass.js';
+import { range } from '../../../math/runs.js';
+import { geometricColumn, hostColumns, zeroExtended, type ColumnSource, type Table } from '../../../streaming/table.js';
+import type { Workspace } from '../../../streaming/workspace.js';
 import { base } from '../../../math/field.js';
 import { randomExtensionColumn, STREAM } from '../../../tables/master/randomness.js';
 import { ZETA } from '../../out-of-domain.js';

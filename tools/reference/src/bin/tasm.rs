@@ -1,4 +1,4 @@
-//! Answers with `BFieldCodec` and `tasm-lib`, for the types that differential/tasm.ts describes too.
+//! Answers with `BFieldCodec` and `tasm-lib`, for the types that tools/differential/tasm.ts describes too.
 //!
 //! - `tasm decode` reads lines of words, and writes for each the `Sample` that they encode, as JSON, or `null`.
 //! - `tasm code` writes a JSON object of assembly: each entry a piece of code, with the subroutines that it calls.

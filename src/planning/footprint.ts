@@ -1,0 +1,176 @@
+// The memory that the prover holds under given choices. The ledger enforces the budget whatever is said here, and the
+// tests prove with exactly `peakBytes` under every kind of plan.
+import { BASE_COLUMNS, DOMAIN_COLUMN, MAIN_COLUMNS } from '../air/layout.js';
+import type { DeviceTraits } from '../backend/device.js';
+import type { StoreShape } from '../store/column-store.js';
+import { CODE_WORDS, stagingWords, strideOf, type LaneSizes } from '../streaming/lane.js';
+import { spillBytes } from '../streaming/spill.js';
+import { storedEntries } from '../streaming/stored-table.js';
+import { MACHINE_BASE_BYTES, workspaceBytes } from '../backend/wasm/footprint.js';
+import { gpuOverheadBytes } from '../backend/webgpu/footprint.js';
+import { DIGEST_WORDS } from '../hash/digest.js';
+import { CAPACITY, RATE } from '../hash/tip5-constants.js';
+import { nextPowerOfTwo } from '../math/integers.js';
+import { fillRows } from '../tables/master/main-table.js';
+import { MAX_POINT_WORDS } from '../tables/master/point-values.js';
+import { QUOTIENT_SEGMENTS, RANDOMIZED_SEGMENTS, type Parameters } from '../stark/parameters.js';
+import { COMBINATION_COLUMNS } from '../stark/prover/deep.js';
+import { quotientSizes } from '../stark/prover/quotient/domain.js';
+
+/** What a plan decides. The proof depends on none of it. */
+export interface Choices {
+  readonly workers: number;
+  /** The FRI domain is hashed in this many cosets. More of them take less memory, and feed more workers. */
+  readonly cosets: number;
+  /** How many cosets are hashed from one load of the coefficients. */
+  readonly bundle: number;
+  /** The rows on which the widest circuit runs at a time. It sizes the work buffers, and so the chunks of columns. */
+  readonly blockRows: number;
+  readonly pieceWords: number;
+  /** Whether a coset's values replace the coefficients, which are then computed again. */
+  readonly inPlace: boolean;
+  /** How many of the quotient's cosets are kept from the commitments. Needs whole cosets, and no store. */
+  readonly cachedCosets: number;
+  /** Whether there is a store. It takes all tables but the first word columns of the main and the aux table. */
+  readonly spills: boolean;
+  readonly residentMain: number;
+  /** These can take the room of the trace, which is gone by then. */
+  readonly residentAux: number;
+}
+
+/** The word columns of the main table and the constrained aux columns. */
+export const TRACE_COLUMNS = DOMAIN_COLUMN;
+
+export function storedColumns({ residentMain, residentAux }: Choices): number {
+  return TRACE_COLUMNS - residentMain - residentAux;
+}
+
+type Shape = readonly [columns: number, rows: number];
+
+function wordsOf(shapes: readonly Shape[]): number {
+  return shapes.reduce((sum, [columns, rows]) => sum + columns * rows, 0);
+}
+
+/** The compiled circuits, the host's Wasm instance, the proof, and the batch randomizer while it is drawn. */
+export function hostReserveBytes({ traceLength, collinearityChecks }: Parameters): number {
+  return 2 ** 21 + 2 ** 15 * collinearityChecks + 8 * 6 * traceLength;
+}
+
+/** Saved blocks are whole segments, and the shortest are a coset and a quarter of the trace. */
+export function segmentRowsOf({ traceLength, friLength }: Parameters, choices: Choices): number {
+  return choices.spills ? Math.min(choices.blockRows, friLength / choices.cosets, traceLength / QUOTIENT_SEGMENTS) : 1;
+}
+
+/** A shorter tile costs about as much to move as to copy. */
+const LEAST_TILE_ROWS = 512;
+
+/** The host's tables are tiled where that leaves each worker two blocks of rows. */
+export function tileRowsOf({ traceLength }: Parameters, choices: Choices, device: DeviceTraits): number | undefined {
+  const rows = Math.min(choices.blockRows, traceLength / nextPowerOfTwo(2 * choices.workers));
+  return device.holdsTables || choices.spills || rows < LEAST_TILE_ROWS ? undefined : rows;
+}
+
+/** Each work buffer holds the largest region that any pass cannot do without. */
+export function workWordsOf(parameters: Parameters, choices: Choices): LaneSizes['workWords'] {
+  const { cosets, bundle, blockRows } = choices;
+  const cosetRows = parameters.friLength / cosets;
+  const segmentRows = segmentRowsOf(parameters, choices);
+  const largest = (...shapes: Shape[]): number =>
+    Math.max(...shapes.map(([columns, rows]) => columns * strideOf(rows)));
+  const longestPolynomial: Shape = [1, 2 * parameters.traceLength];
+  const sharedChunk: Shape = [bundle > 1 ? RATE : 0, parameters.traceLength + parameters.traceRandomizers];
+  const foldingPairs: Shape = [6 * cosets, segmentRows];
+  const tail: Shape = [1, quotientSizes(parameters).smallPoints];
+  const subtree: Shape = [DIGEST_WORDS, 2 * cosets * segmentRows];
+  return {
+    input: largest([TRACE_COLUMNS + 1, blockRows + 1], longestPolynomial, sharedChunk, foldingPairs),
+    output: largest([MAX_POINT_WORDS, blockRows], longestPolynomial, [RATE, cosetRows], subtree, foldingPairs),
+    state: largest([CAPACITY * bundle, cosetRows], [MAX_POINT_WORDS, Math.min(blockRows, 128)], tail),
+  };
+}
+
+/** The tables beside the trace columns, by the stage that makes them. */
+function tableShapes(parameters: Parameters, cosets: number) {
+  const { traceLength: n, traceRandomizers, friLength, friRounds } = parameters;
+  const layer = (words: number, length: number): Shape[] => [
+    [words * Math.min(cosets, length), Math.max(1, length / cosets)],
+    [DIGEST_WORDS, length],
+  ];
+  const tree = layer(DIGEST_WORDS, friLength);
+  return {
+    beforeQuotient: [[3, 2 * n], ...tree, ...tree],
+    quotientValues: [[3 * quotientSizes(parameters).cosets.reduce((sum, count) => sum + count), n]],
+    segments: [[3 * RANDOMIZED_SEGMENTS, 2 * n]],
+    quotientTree: tree,
+    combinations: [
+      [3, n + traceRandomizers],
+      [COMBINATION_COLUMNS, 2 * n],
+    ],
+    fri: Array.from({ length: friRounds + 1 }, (_, round) => layer(3, friLength / 2 ** round)).flat(),
+  } satisfies Record<string, Shape[]>;
+}
+
+/** The rows of the quotient's small coset take fewer entries than the tables after them, and give them back. */
+export function storeShapeOf(parameters: Parameters, choices: Choices): StoreShape | undefined {
+  if (!choices.spills) return undefined;
+  const entryWords = segmentRowsOf(parameters, choices);
+  const shapes: Shape[] = [
+    [storedColumns(choices), parameters.traceLength + parameters.traceRandomizers],
+    ...Object.values(tableShapes(parameters, choices.cosets)).flat(),
+  ];
+  return { entries: shapes.reduce((sum, shape) => sum + storedEntries(...shape, entryWords), 0), entryWords };
+}
+
+function laneBytes(parameters: Parameters, choices: Choices, device: DeviceTraits): number {
+  const { input, output, state } = workWordsOf(parameters, choices);
+  const overhead = device.holdsTables
+    ? gpuOverheadBytes(parameters.traceLength)
+    : MACHINE_BASE_BYTES + workspaceBytes(parameters.traceLength) + 8 * stagingWords(choices.pieceWords);
+  return 8 * (input + output + state + CODE_WORDS) + overhead;
+}
+
+/** A bound on the ledger's peak. */
+export function peakBytesOf(
+  parameters: Parameters,
+  choices: Choices,
+  traceBytes: number,
+  device: DeviceTraits,
+): number {
+  const { traceLength, traceRandomizers, collinearityChecks } = parameters;
+  const tables = tableShapes(parameters, choices.cosets);
+  const resident = (...shapes: Shape[][]): number => (choices.spills ? 0 : wordsOf(shapes.flat()));
+  const coefficients = (columns: number): number => columns * (traceLength + traceRandomizers);
+  const values = (columns: number): number => (choices.inPlace ? 0 : columns * traceLength);
+  const fillBlock = BASE_COLUMNS * fillRows(traceLength, segmentRowsOf(parameters, choices));
+
+  const whileTracing = traceBytes / 8 + fillBlock + coefficients(choices.residentMain) + values(MAIN_COLUMNS);
+  const { cosets, smallPoints } = quotientSizes(parameters);
+  const smallCosetRows: Shape[] = [[TRACE_COLUMNS, 2 * smallPoints]];
+  const smallCosetValuesAndTails = 3 * cosets.length * (2 + 1) * smallPoints;
+  const inQuotient =
+    smallCosetValuesAndTails +
+    Math.max(
+      values(TRACE_COLUMNS) + Math.max(resident(smallCosetRows), resident(tables.quotientValues)),
+      resident(tables.segments, tables.quotientValues),
+    );
+  const afterQuotient =
+    resident(tables.segments, tables.quotientTree) +
+    Math.max(resident(tables.combinations, tables.fri.slice(0, 1)), resident(tables.fri));
+  const cached = choices.cachedCosets * TRACE_COLUMNS * traceLength;
+  const later =
+    coefficients(choices.residentMain + choices.residentAux) +
+    cached +
+    resident(tables.beforeQuotient) +
+    Math.max(inQuotient, afterQuotient);
+
+  // The opened rows, and on a GPU the addresses and words of the opened nodes.
+  const openings = 2 ** 18 + 2 ** 15 * collinearityChecks;
+  const store = storeShapeOf(parameters, choices);
+  return Math.ceil(
+    8 * Math.max(whileTracing, later) +
+      choices.workers * laneBytes(parameters, choices, device) +
+      (store ? spillBytes(store, choices.workers, choices.pieceWords) : 0) +
+      hostReserveBytes(parameters) +
+      openings,
+  );
+}

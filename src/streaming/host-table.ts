@@ -1,0 +1,50 @@
+import type { Region } from '../backend/kernels.js';
+import type { MemoryLedger } from '../backend/memory-ledger.js';
+import { HostArray } from './host-array.js';
+import type { Lane } from './lane.js';
+import type { Cell, Table } from './table.js';
+
+/** Well below the largest ArrayBuffer that browsers give. */
+export const MAX_HOST_TABLE_WORDS = 2 ** 26;
+
+/** A table in the host's memory, from which blocks pass through the workers. */
+export class HostTable implements Table {
+  readonly columns: number;
+  readonly rows: number;
+  readonly #array: HostArray;
+
+  constructor(ledger: MemoryLedger, columns: number, rows: number, label: string) {
+    this.columns = columns;
+    this.rows = rows;
+    this.#array = new HostArray(ledger, columns * rows, label, 'prompt');
+  }
+
+  load(lane: Lane, from: Cell, target: Region): Promise<void> {
+    return lane.upload(target, (column) => this.#view(from, column, target.rows));
+  }
+
+  save(lane: Lane, source: Region, to: Cell): Promise<void> {
+    return lane.download(source, (column) => this.#view(to, column, source.rows));
+  }
+
+  async write(_lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+    columns.forEach((words, column) => this.#view(to, column, words.length).set(words));
+  }
+
+  async read(from: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+    columns.forEach((words, column) => words.set(this.#view(from, column, words.length)));
+  }
+
+  async gather(cells: readonly Cell[]): Promise<BigUint64Array> {
+    return BigUint64Array.from(cells, ({ column, row }) => this.#array.words[column * this.rows + row]);
+  }
+
+  free(): void {
+    this.#array.free();
+  }
+
+  #view(corner: Cell, column: number, rows: number): BigUint64Array {
+    const start = (corner.column + column) * this.rows + corner.row;
+    return this.#array.words.subarray(start, start + rows);
+  }
+}
