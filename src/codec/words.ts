@@ -1,5 +1,4 @@
 // The building blocks of BFieldCodec, the crates' encoding of values as field elements.
-import { extensionAt, type XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
 
 export function concatWords(...parts: readonly ArrayLike<Felt>[]): BigUint64Array {
@@ -22,9 +21,4 @@ export function withLength(...parts: readonly ArrayLike<Felt>[]): BigUint64Array
 /** A list of elements of one static size, as a part of another value: its length, its count, its elements. */
 export function listField(words: ArrayLike<Felt>, elementWords: number): BigUint64Array {
   return withLength([BigInt(words.length / elementWords)], words);
-}
-
-/** Each three words as an extension element. */
-export function extensionElements(words: ArrayLike<Felt>): XFelt[] {
-  return Array.from({ length: words.length / 3 }, (_, index) => extensionAt(words, 3 * index));
 }

@@ -1,5 +1,4 @@
-import { extensionElements } from '../codec/words.js';
-import type { XFelt } from '../math/extension.js';
+import { extensionElements, type XFelt } from '../math/extension.js';
 import { P, type Felt } from '../math/field.js';
 import { absorbBlocks, permute } from './permutation.js';
 import { RATE, STATE_WORDS } from './tip5-constants.js';

@@ -40,3 +40,8 @@ export const extension: Field<XFelt> = {
 export function extensionAt(words: ArrayLike<Felt>, offset: number): XFelt {
   return [words[offset], words[offset + 1], words[offset + 2]];
 }
+
+/** Each three words as an extension element. */
+export function extensionElements(words: ArrayLike<Felt>): XFelt[] {
+  return Array.from({ length: words.length / 3 }, (_, index) => extensionAt(words, 3 * index));
+}

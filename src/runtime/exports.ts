@@ -1,4 +1,5 @@
-import type { Felt } from '../math/field.js';
+/** A canonical field element, as an i64 crosses the boundary. */
+type Felt = bigint;
 
 /** A byte address in an instance's memory. */
 export type Address = number;

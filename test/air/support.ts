@@ -1,8 +1,7 @@
 import { Gate, type CircuitBuilder, type Wire } from '../../src/air/circuit.js';
 import type { CompiledCircuit } from '../../src/air/compile.js';
 import { interpretRow } from '../../src/backend/reference/circuit.js';
-import { extensionElements } from '../../src/codec/words.js';
-import { extension, extensionAt, type XFelt } from '../../src/math/extension.js';
+import { extension, extensionAt, extensionElements, type XFelt } from '../../src/math/extension.js';
 import type { Felt } from '../../src/math/field.js';
 import { someWords } from '../math/support.js';
 

@@ -5,9 +5,8 @@ import { AUX_COLUMN_NAMES, MAIN_COLUMN_NAMES } from '../../src/air/generated/nam
 import * as layout from '../../src/air/layout.js';
 import { auxLowering, mainLowering } from '../../src/air/lowering.js';
 import { QUOTIENT_LENGTHS, quotientChallenges, quotientParts } from '../../src/air/quotient.js';
-import { extensionElements } from '../../src/codec/words.js';
 import { Circuit, CircuitBuilder, tritonConstraints, tritonNames } from '../../src/entries/air.js';
-import { extension, extensionAt } from '../../src/math/extension.js';
+import { extension, extensionAt, extensionElements } from '../../src/math/extension.js';
 import { base } from '../../src/math/field.js';
 import { someWords } from '../math/support.js';
 import { interpret, someXFelts } from './support.js';

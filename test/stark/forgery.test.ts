@@ -1,9 +1,8 @@
 // Changing a finished proof trips a Merkle check before anything deeper. These provers commit to their lies.
 import { describe, expect, test } from 'vitest';
-import { extensionElements } from '../../src/codec/words.js';
 import { MerkleTree } from '../../src/hash/merkle.js';
 import { seededWords } from '../../src/hash/seeded-stream.js';
-import { extension, type XFelt } from '../../src/math/extension.js';
+import { extension, extensionElements, type XFelt } from '../../src/math/extension.js';
 import { base } from '../../src/math/field.js';
 import { sampleChallenges } from '../../src/stark/challenges.js';
 import { friDomain, friQueries, pointOf, sampleQueryIndices } from '../../src/stark/fri-shape.js';

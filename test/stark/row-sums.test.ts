@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { extensionElements } from '../../src/codec/words.js';
 import { seededWords } from '../../src/hash/seeded-stream.js';
-import { extension } from '../../src/math/extension.js';
+import { extension, extensionElements } from '../../src/math/extension.js';
 import { weightedRowSums } from '../../src/math/packed/row-sums.js';
 
 // Rows of 379 words are staged 22 at a time.

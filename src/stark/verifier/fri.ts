@@ -1,7 +1,6 @@
-import { extensionElements } from '../../codec/words.js';
 import { digestsEqual, type Digest } from '../../hash/digest.js';
 import { MerkleTree } from '../../hash/merkle.js';
-import { extension, extensionAt, type XFelt } from '../../math/extension.js';
+import { extension, extensionAt, extensionElements, type XFelt } from '../../math/extension.js';
 import { base, P, type Felt } from '../../math/field.js';
 import { invertEach, ntt } from '../../math/packed/vector.js';
 import { friDomain, friQueries, pointOf, sampleQueryIndices, type FriShape } from '../fri-shape.js';

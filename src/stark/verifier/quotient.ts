@@ -1,7 +1,6 @@
 import { evaluateConstraints } from '../../air/evaluate.js';
 import { CONSTRAINT_KINDS, type ConstraintKind } from '../../air/layout.js';
-import { extensionElements } from '../../codec/words.js';
-import { extension, type XFelt } from '../../math/extension.js';
+import { extension, extensionElements, type XFelt } from '../../math/extension.js';
 import { base, rootOfUnity } from '../../math/field.js';
 import { ZETA, type OutOfDomainRows } from '../out-of-domain.js';
 import type { Parameters } from '../parameters.js';

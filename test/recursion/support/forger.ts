@@ -3,13 +3,12 @@
 // for one of low degree that agrees in some places, and tries again until the queries fall there. Such a proof passes every
 // check, and each `Cheat` makes it fail one, with the transcript still consistent.
 import { encodeClaim, type Claim } from '../../../src/codec/claim.js';
-import { extensionElements } from '../../../src/codec/words.js';
 import { digestAt, type Digest } from '../../../src/hash/digest.js';
 import { authenticationNodeIndices, MerkleTree } from '../../../src/hash/merkle.js';
 import { seededWords } from '../../../src/hash/seeded-stream.js';
 import { Sponge } from '../../../src/hash/sponge.js';
 import { hashPair, hashVarlen } from '../../../src/hash/tip5.js';
-import { extension, type XFelt } from '../../../src/math/extension.js';
+import { extension, extensionElements, type XFelt } from '../../../src/math/extension.js';
 import { base, rootOfUnity } from '../../../src/math/field.js';
 import type { ExpandedProof } from '../../../src/recursion/verifier/witness.js';
 import { sampleChallenges } from '../../../src/stark/challenges.js';

@@ -1,5 +1,5 @@
 import { AUX_COLUMNS, CHALLENGES, CONSTRAINT_COUNT, MAIN_COLUMNS } from '../../../src/air/layout.js';
-import { extensionElements } from '../../../src/codec/words.js';
+import { extensionElements } from '../../../src/math/extension.js';
 import { seededWords } from '../../../src/hash/seeded-stream.js';
 import { assemble } from '../../../src/isa/assembler.js';
 import { CELLS } from '../../../src/recursion/verifier/memory.js';
