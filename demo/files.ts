@@ -41,12 +41,17 @@ function kindOf(name: string, bytes: Uint8Array): Kind {
 
 /** Sends each file to the part of the page that it belongs in, whichever way it came. */
 export class FileOpener {
-  constructor(
-    private readonly program: ProgramPanel,
-    private readonly verifier: VerifierPanel,
-    private readonly payment: PaymentPanel,
-    private readonly onProgram: () => void,
-  ) {}
+  readonly #program: ProgramPanel;
+  readonly #verifier: VerifierPanel;
+  readonly #payment: PaymentPanel;
+  readonly #onProgram: () => void;
+
+  constructor(program: ProgramPanel, verifier: VerifierPanel, payment: PaymentPanel, onProgram: () => void) {
+    this.#program = program;
+    this.#verifier = verifier;
+    this.#payment = payment;
+    this.#onProgram = onProgram;
+  }
 
   async open(files: readonly File[]): Promise<void> {
     const problems = { program: [] as string[], verifier: [] as string[] };
@@ -81,16 +86,17 @@ export class FileOpener {
     if (problems.program.length > 0) say(byId('file-note'), problems.program.join('\n'), 'bad');
     else if (opened.length > 0) say(byId('file-note'), `Opened ${opened.join(', ')}.`);
     if (problems.program.length + opened.length > 0) byId('file-note').scrollIntoView({ block: 'nearest' });
-    if (opened.length > 0) this.onProgram();
-    if (together?.length) this.payment.open(together);
+    if (opened.length > 0) this.#onProgram();
+    if (together?.length) this.#payment.open(together);
     if (!read.some(isForVerifier)) return;
-    if (problems.verifier.length > 0) say(this.verifier.note, problems.verifier.join('\n'), 'bad');
-    else await this.verifier.check();
-    this.verifier.reveal();
+    if (problems.verifier.length > 0) say(this.#verifier.note, problems.verifier.join('\n'), 'bad');
+    else await this.#verifier.check();
+    this.#verifier.reveal();
   }
 
   #openOne(name: string, bytes: Uint8Array, kind: Kind): void {
-    const { program, verifier } = this;
+    const program = this.#program;
+    const verifier = this.#verifier;
     switch (kind) {
       // The slot is emptied first, so that a file which cannot be read never leaves an older one in its place.
       case 'claim':

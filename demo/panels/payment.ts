@@ -31,11 +31,12 @@ export class PaymentPanel {
   readonly #filesOption = new Option('', 'files');
   readonly #note = byId('payment-note');
   #files: readonly NamedJob[] = [];
+  readonly #tasks: Tasks;
+  readonly #engineFor: EngineFor;
 
-  constructor(
-    private readonly tasks: Tasks,
-    private readonly engineFor: EngineFor,
-  ) {
+  constructor(tasks: Tasks, engineFor: EngineFor) {
+    this.#tasks = tasks;
+    this.#engineFor = engineFor;
     byId('prove-payment').addEventListener('click', () => this.#start());
   }
 
@@ -46,13 +47,13 @@ export class PaymentPanel {
     this.#choice.append(this.#filesOption);
     this.#filesOption.selected = true;
     this.#note.closest('section')!.scrollIntoView({ block: 'nearest' });
-    this.tasks.whenIdle(() => this.#start());
+    this.#tasks.whenIdle(() => this.#start());
   }
 
   #start(): void {
     const jobs = this.#choice.value === 'files' ? this.#files : jobsOf(this.#choice.value as BenchmarkForm);
     const controls = { start: byId('prove-payment'), cancel: byId('cancel-payment') };
-    void this.tasks.run(controls, (signal) => this.#prove(jobs, signal));
+    void this.#tasks.run(controls, (signal) => this.#prove(jobs, signal));
   }
 
   async #prove(jobs: readonly NamedJob[], signal: AbortSignal): Promise<void> {
@@ -69,7 +70,7 @@ export class PaymentPanel {
     redraw();
     const timer = setInterval(redraw, REDRAW_MILLISECONDS);
     try {
-      const { engine, options } = await this.engineFor(signal);
+      const { engine, options } = await this.#engineFor(signal);
       await engine.proveAll(
         jobs.map(({ job }) => job),
         {

@@ -60,40 +60,45 @@ interface Label {
 }
 
 class Assembler {
-  private readonly words = new WordList();
-  private sourceLines = new Uint32Array();
-  private readonly nameKeys = new NameKeys();
+  readonly #words = new WordList();
+  #sourceLines = new Uint32Array();
+  readonly #nameKeys = new NameKeys();
   /** In the order of their first mentions. */
-  private readonly labelsByName = new Map<string, Label>();
-  private readonly labels = new Map<number, string>();
-  private readonly breakpoints = new Set<number>();
-  private readonly typeHints = new Map<number, TypeHint[]>();
-  private readonly errorIds = new Map<number, bigint>();
+  readonly #labelsByName = new Map<string, Label>();
+  readonly #labels = new Map<number, string>();
+  readonly #breakpoints = new Set<number>();
+  readonly #typeHints = new Map<number, TypeHint[]>();
+  readonly #errorIds = new Map<number, bigint>();
+  readonly #scanner: Scanner;
+  readonly #budget: ProgramBudget;
 
-  constructor(
-    private readonly scanner: Scanner,
-    private readonly budget: ProgramBudget,
-  ) {}
+  constructor(scanner: Scanner, budget: ProgramBudget) {
+    this.#scanner = scanner;
+    this.#budget = budget;
+  }
 
   assemble(): Program {
-    this.scanner.skipGap();
-    for (let previous: string | undefined; !this.scanner.atEnd;) previous = this.statement(previous);
-    this.resolveCalls();
-    const { labels, breakpoints, typeHints, errorIds } = this;
-    const { words, length } = this.words;
+    this.#scanner.skipGap();
+    for (let previous: string | undefined; !this.#scanner.atEnd;) previous = this.#statement(previous);
+    this.#resolveCalls();
+    const labels = this.#labels;
+    const breakpoints = this.#breakpoints;
+    const typeHints = this.#typeHints;
+    const errorIds = this.#errorIds;
+    const { words, length } = this.#words;
     breakpoints.delete(length);
-    const sourceLines = this.sourceLines.slice(0, length);
+    const sourceLines = this.#sourceLines.slice(0, length);
     return { words: words.slice(0, length), labels, breakpoints, typeHints, errorIds, sourceLines };
   }
 
   /** Parses one statement and the gap after it. Returns its first word, by which the next can tell what it follows. */
-  private statement(previous: string | undefined): string {
-    const { scanner } = this;
+  #statement(previous: string | undefined): string {
+    const scanner = this.#scanner;
     const start = scanner.offset;
-    const address = this.words.length;
+    const address = this.#words.length;
     const word = scanner.name(WORD, 'an instruction or a label');
-    if (this.acceptColon()) {
-      this.defineLabel(word, start);
+    if (this.#acceptColon()) {
+      this.#defineLabel(word, start);
       return word;
     }
     const instruction = instructionNamed(word);
@@ -102,28 +107,28 @@ class Assembler {
     }
     scanner.requireGap(word);
     if (instruction) {
-      this.instruction(instruction, scanner.lineAt(start));
+      this.#instruction(instruction, scanner.lineAt(start));
       return word;
     }
-    this.budget.addAnnotation();
+    this.#budget.addAnnotation();
     if (word === 'break') {
-      this.breakpoints.add(address);
+      this.#breakpoints.add(address);
     } else if (word === 'hint') {
-      const hint = parseTypeHint(scanner, this.budget);
-      if (!this.typeHints.get(address)?.push(hint)) this.typeHints.set(address, [hint]);
+      const hint = parseTypeHint(scanner, this.#budget);
+      if (!this.#typeHints.get(address)?.push(hint)) this.#typeHints.set(address, [hint]);
     } else {
       if (previous !== 'assert' && previous !== 'assert_vector') {
         throw scanner.error('error_id must come right after assert or assert_vector', start);
       }
       const bound = 2n ** 127n;
-      this.errorIds.set(address - 1, scanner.integer(SIGNED_INTEGER, -bound, bound - 1n, 'an error id of 128 bits'));
+      this.#errorIds.set(address - 1, scanner.integer(SIGNED_INTEGER, -bound, bound - 1n, 'an error id of 128 bits'));
       scanner.requireGap('the error id');
     }
     return word;
   }
 
-  private acceptColon(): boolean {
-    const { scanner } = this;
+  #acceptColon(): boolean {
+    const scanner = this.#scanner;
     const start = scanner.offset;
     scanner.skipSpace();
     if (scanner.accept(':')) return true;
@@ -131,55 +136,55 @@ class Assembler {
     return false;
   }
 
-  private defineLabel(name: string, offset: number): void {
-    const { scanner } = this;
-    const label = this.labelNamed(name, offset);
+  #defineLabel(name: string, offset: number): void {
+    const scanner = this.#scanner;
+    const label = this.#labelNamed(name, offset);
     if (label.address >= 0)
       throw scanner.error(`the label ${quote(name)} is already defined on line ${label.line}`, offset);
-    label.address = this.words.length;
+    label.address = this.#words.length;
     label.line = scanner.lineAt(offset);
-    this.labels.set(label.address, name);
+    this.#labels.set(label.address, name);
     scanner.skipGap();
   }
 
-  private labelNamed(name: string, offset: number): Label {
-    const key = this.nameKeys.keyOf(name);
-    let label = this.labelsByName.get(key);
+  #labelNamed(name: string, offset: number): Label {
+    const key = this.#nameKeys.keyOf(name);
+    let label = this.#labelsByName.get(key);
     if (label) return label;
     if (isReserved(name)) {
-      throw this.scanner.error(`${quote(name)} is an instruction or a keyword, and cannot be a label`, offset);
+      throw this.#scanner.error(`${quote(name)} is an instruction or a keyword, and cannot be a label`, offset);
     }
-    this.budget.addAnnotation();
-    label = { name, number: this.labelsByName.size, offset, address: -1, line: 0 };
-    this.labelsByName.set(key, label);
+    this.#budget.addAnnotation();
+    label = { name, number: this.#labelsByName.size, offset, address: -1, line: 0 };
+    this.#labelsByName.set(key, label);
     return label;
   }
 
-  private instruction(instruction: Instruction, line: number): void {
-    const { words } = this;
+  #instruction(instruction: Instruction, line: number): void {
+    const words = this.#words;
     const address = words.length;
-    this.budget.checkWords(address + instruction.size);
+    this.#budget.checkWords(address + instruction.size);
     words.reserve(instruction.size);
-    if (this.sourceLines.length < words.words.length) {
+    if (this.#sourceLines.length < words.words.length) {
       const longer = new Uint32Array(words.words.length);
-      longer.set(this.sourceLines);
-      this.sourceLines = longer;
+      longer.set(this.#sourceLines);
+      this.#sourceLines = longer;
     }
     words.length += instruction.size;
     words.halves[2 * address] = instruction.opcode;
-    this.sourceLines[address] = line;
+    this.#sourceLines[address] = line;
     if (instruction.size === 1) return;
-    this.argument(instruction, address + 1);
-    this.sourceLines[address + 1] = line;
-    this.scanner.requireGap(`the argument of ${instruction.name}`);
+    this.#argument(instruction, address + 1);
+    this.#sourceLines[address + 1] = line;
+    this.#scanner.requireGap(`the argument of ${instruction.name}`);
   }
 
-  private argument({ name, argument: kind }: Instruction, address: number): void {
-    const { scanner } = this;
-    const { words, halves } = this.words;
+  #argument({ name, argument: kind }: Instruction, address: number): void {
+    const scanner = this.#scanner;
+    const { words, halves } = this.#words;
     if (kind === 'address') {
       const { offset } = scanner;
-      halves[2 * address] = this.labelNamed(scanner.name(WORD, 'a label after call'), offset).number;
+      halves[2 * address] = this.#labelNamed(scanner.name(WORD, 'a label after call'), offset).number;
     } else if (kind === 'element') {
       const description = `a decimal integer above -p and below p = 2^64 - 2^32 + 1 after ${name}`;
       const value = scanner.integer(SIGNED_INTEGER, LEAST_ELEMENT, GREATEST_ELEMENT, description);
@@ -196,11 +201,11 @@ class Assembler {
   }
 
   /** Fills in the address of every call. Of an address's labels, the one that is called last names it. */
-  private resolveCalls(): void {
-    const labels = [...this.labelsByName.values()];
+  #resolveCalls(): void {
+    const labels = [...this.#labelsByName.values()];
     const missing = labels.find(({ address }) => address < 0);
-    if (missing) throw this.scanner.error(`the label ${quote(missing.name)} is not defined`, missing.offset);
-    const { halves, length } = this.words;
+    if (missing) throw this.#scanner.error(`the label ${quote(missing.name)} is not defined`, missing.offset);
+    const { halves, length } = this.#words;
     const lastCall = new Uint32Array(labels.length);
     for (let address = 0; address < length; address += instructionWithOpcode(halves[2 * address])!.size) {
       if (halves[2 * address] !== INSTRUCTIONS.call.opcode) continue;
@@ -210,7 +215,7 @@ class Assembler {
     }
     const called = labels.filter(({ number }) => lastCall[number] > 0);
     called.sort((a, b) => lastCall[a.number] - lastCall[b.number]);
-    for (const { address, name } of called) this.labels.set(address, name);
+    for (const { address, name } of called) this.#labels.set(address, name);
   }
 }
 

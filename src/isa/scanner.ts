@@ -40,21 +40,21 @@ export function endOfName(text: string, offset: number, { start, rest }: NamePat
 /** A position in assembly text, with the rules for white space and comments. */
 export class Scanner {
   offset = 0;
-  private readonly text: string;
+  readonly #text: string;
   /** Where `lineAt` stopped last, so that positions asked for in order cost one pass in all. */
-  private counted = { offset: 0, line: 1, lineStart: 0 };
+  #counted = { offset: 0, line: 1, lineStart: 0 };
 
   constructor(source: string) {
-    this.text = source.startsWith(BYTE_ORDER_MARK) ? source.slice(1) : source;
+    this.#text = source.startsWith(BYTE_ORDER_MARK) ? source.slice(1) : source;
   }
 
   get atEnd(): boolean {
-    return this.offset === this.text.length;
+    return this.offset === this.#text.length;
   }
 
   /** Consumes `literal` if it comes next. */
   accept(literal: string): boolean {
-    if (!this.text.startsWith(literal, this.offset)) return false;
+    if (!this.#text.startsWith(literal, this.offset)) return false;
     this.offset += literal.length;
     return true;
   }
@@ -62,13 +62,13 @@ export class Scanner {
   /** Consumes what a sticky pattern matches here, if anything. */
   match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.offset;
-    return pattern.test(this.text) ? this.text.slice(this.offset, (this.offset = pattern.lastIndex)) : undefined;
+    return pattern.test(this.#text) ? this.#text.slice(this.offset, (this.offset = pattern.lastIndex)) : undefined;
   }
 
   name(pattern: NamePattern, description: string): string {
-    const end = endOfName(this.text, this.offset, pattern);
+    const end = endOfName(this.#text, this.offset, pattern);
     if (end === this.offset) throw this.unexpected(description);
-    return this.text.slice(this.offset, (this.offset = end));
+    return this.#text.slice(this.offset, (this.offset = end));
   }
 
   /** Consumes a literal or a sticky pattern, or fails with `description` as what was expected. */
@@ -89,7 +89,7 @@ export class Scanner {
   }
 
   skipSpace(): void {
-    const { text } = this;
+    const text = this.#text;
     let { offset } = this;
     for (; offset < text.length; offset++) {
       const code = text.charCodeAt(offset);
@@ -105,7 +105,7 @@ export class Scanner {
   skipGap(): boolean {
     const start = this.offset;
     do this.skipSpace();
-    while (this.skipComment());
+    while (this.#skipComment());
     return this.offset > start;
   }
 
@@ -114,13 +114,13 @@ export class Scanner {
     if (!this.skipGap() && !this.atEnd) throw this.unexpected(`white space or a comment after ${what}`);
   }
 
-  private skipComment(): boolean {
+  #skipComment(): boolean {
     const start = this.offset;
-    if (this.atEnd || this.text.charCodeAt(start) !== SLASH) return false;
+    if (this.atEnd || this.#text.charCodeAt(start) !== SLASH) return false;
     if (this.accept('//')) {
       if (!this.match(REST_OF_LINE)) throw this.error('Triton assembly allows no empty "//" comment', start);
     } else if (this.accept('/*')) {
-      const close = this.text.indexOf('*/', this.offset);
+      const close = this.#text.indexOf('*/', this.offset);
       if (close < 0) throw this.error('this comment is never closed with "*/"', start);
       this.offset = close + 2;
     }
@@ -129,8 +129,9 @@ export class Scanner {
 
   /** Lines count from 1, and end with LF, CR or both. */
   lineAt(offset: number): number {
-    if (offset < this.counted.offset) this.counted = { offset: 0, line: 1, lineStart: 0 };
-    const { text, counted } = this;
+    if (offset < this.#counted.offset) this.#counted = { offset: 0, line: 1, lineStart: 0 };
+    const text = this.#text;
+    const counted = this.#counted;
     for (let at = counted.offset; at < offset; at++) {
       const code = text.charCodeAt(at);
       if (code !== LINE_FEED && (code !== RETURN || text.charCodeAt(at + 1) === LINE_FEED)) continue;
@@ -144,12 +145,12 @@ export class Scanner {
   error(cause: string, offset: number): TritonError {
     const line = this.lineAt(offset);
     // Columns count from 1, in UTF-16 code units, as editors do.
-    const column = offset - this.counted.lineStart + 1;
+    const column = offset - this.#counted.lineStart + 1;
     return new TritonError('SYNTAX_ERROR', `line ${line}, column ${column}: ${cause}`, { line, column, cause });
   }
 
   unexpected(expected: string, offset: number = this.offset): TritonError {
-    const next = /^(?:\P{White_Space}+|.)/su.exec(this.text.slice(offset, offset + LOOKAHEAD))?.[0];
+    const next = /^(?:\P{White_Space}+|.)/su.exec(this.#text.slice(offset, offset + LOOKAHEAD))?.[0];
     return this.error(`expected ${expected}, got ${next ? quote(next) : 'the end of the program'}`, offset);
   }
 }

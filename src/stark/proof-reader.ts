@@ -7,23 +7,27 @@ import { reject } from './rejection.js';
 
 /** A cursor in a range of the proof's words. */
 class Reader {
-  constructor(
-    private readonly words: BigUint64Array,
-    private at: number,
-    private readonly end: number,
-  ) {}
+  readonly #words: BigUint64Array;
+  #at: number;
+  readonly #end: number;
+
+  constructor(words: BigUint64Array, at: number, end: number) {
+    this.#words = words;
+    this.#at = at;
+    this.#end = end;
+  }
 
   get position(): number {
-    return this.at;
+    return this.#at;
   }
 
   get left(): number {
-    return this.end - this.at;
+    return this.#end - this.#at;
   }
 
   take(count: number): BigUint64Array {
     if (count > this.left) this.#misfit(`expected ${count} more words, and ${this.left} are left`);
-    return this.words.subarray(this.at, (this.at += count));
+    return this.#words.subarray(this.#at, (this.#at += count));
   }
 
   word(): bigint {
@@ -34,7 +38,7 @@ class Reader {
   sized<T>(read: (value: Reader) => T): T {
     const length = this.word();
     if (length > this.left) this.#misfit(`a length of ${length} is stated, and ${this.left} words are left`);
-    const inner = new Reader(this.words, this.at, (this.at += Number(length)));
+    const inner = new Reader(this.#words, this.#at, (this.#at += Number(length)));
     const value = read(inner);
     inner.expectEnd();
     return value;
@@ -55,7 +59,7 @@ class Reader {
   }
 
   #misfit(explanation: string): never {
-    reject('length-prefix', `at word ${this.at}, ${explanation}`, { word: this.at });
+    reject('length-prefix', `at word ${this.#at}, ${explanation}`, { word: this.#at });
   }
 }
 

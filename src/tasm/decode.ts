@@ -27,79 +27,82 @@ export function decodeAs(shape: Shape, words: unknown, place: string): unknown {
 export class Decoder {
   offset = 0;
   /** Elements that take no words are not bounded by the source. */
-  private emptyElementsLeft = DEFAULT_LIMITS.maxVmWords;
+  #emptyElementsLeft = DEFAULT_LIMITS.maxVmWords;
+  readonly #wordAt: (offset: number) => Felt;
+  readonly #length: number;
+  readonly #overrun: (place: string) => TritonError;
 
   /** `overrun` makes the error for a value that needs more than `length` words. */
-  constructor(
-    private readonly wordAt: (offset: number) => Felt,
-    private readonly length: number,
-    private readonly overrun: (place: string) => TritonError,
-  ) {}
+  constructor(wordAt: (offset: number) => Felt, length: number, overrun: (place: string) => TritonError) {
+    this.#wordAt = wordAt;
+    this.#length = length;
+    this.#overrun = overrun;
+  }
 
   value(shape: Shape, place: string): unknown {
     switch (shape.kind) {
       case 'felt':
-        return this.word(place);
+        return this.#word(place);
       case 'xfelt':
       case 'digest':
-        return Array.from({ length: shape.staticSize }, () => this.word(place));
+        return Array.from({ length: shape.staticSize }, () => this.#word(place));
       case 'bool':
-        return this.flag(place);
+        return this.#flag(place);
       case 'u32':
-        return Number(this.unsigned(shape.staticSize, place));
+        return Number(this.#unsigned(shape.staticSize, place));
       case 'u64':
       case 'u128':
-        return this.unsigned(shape.staticSize, place);
+        return this.#unsigned(shape.staticSize, place);
       case 'array':
-        return this.elements(shape.element, shape.length, place);
+        return this.#elements(shape.element, shape.length, place);
       case 'list':
-        return this.elements(shape.element, Number(this.word(place)), place);
+        return this.#elements(shape.element, Number(this.#word(place)), place);
       case 'option':
-        if (!this.flag(place)) return null;
+        if (!this.#flag(place)) return null;
         if (shape.element.kind !== 'option') return this.value(shape.element, place);
         return { some: this.value(shape.element, placeOf(place, 'some')) };
       case 'tuple':
       case 'struct': {
         const entries = inEncodingOrder(shape.fields)
-          .map(({ key, type }) => [key, this.part(type, placeOf(place, key))] as const)
+          .map(({ key, type }) => [key, this.#part(type, placeOf(place, key))] as const)
           .reverse();
         return shape.kind === 'struct' ? Object.fromEntries(entries) : entries.map(([, value]) => value);
       }
     }
   }
 
-  private word(place: string): Felt {
-    if (this.offset >= this.length) throw this.overrun(place);
-    return this.wordAt(this.offset++);
+  #word(place: string): Felt {
+    if (this.offset >= this.#length) throw this.#overrun(place);
+    return this.#wordAt(this.offset++);
   }
 
-  private flag(place: string): boolean {
-    const word = this.word(place);
+  #flag(place: string): boolean {
+    const word = this.#word(place);
     if (word > 1n) throw malformed(place, `word ${this.offset - 1} is neither 0 nor 1`);
     return word === 1n;
   }
 
-  private unsigned(limbs: number, place: string): bigint {
+  #unsigned(limbs: number, place: string): bigint {
     let value = 0n;
     for (let limb = 0; limb < limbs; limb++) {
-      const word = this.word(place);
+      const word = this.#word(place);
       if (word >> 32n !== 0n) throw malformed(place, `word ${this.offset - 1} is not a u32`);
       value |= word << BigInt(32 * limb);
     }
     return value;
   }
 
-  private elements(element: Shape, count: number, place: string): unknown[] {
-    if (count * (element.staticSize ?? 1) > this.length - this.offset) throw this.overrun(place);
-    if (element.staticSize === 0 && (this.emptyElementsLeft -= count) < 0) {
+  #elements(element: Shape, count: number, place: string): unknown[] {
+    if (count * (element.staticSize ?? 1) > this.#length - this.offset) throw this.#overrun(place);
+    if (element.staticSize === 0 && (this.#emptyElementsLeft -= count) < 0) {
       throw malformed(place, `it has more than ${DEFAULT_LIMITS.maxVmWords} empty elements`);
     }
-    return Array.from({ length: count }, (_, index) => this.part(element, placeOf(place, index)));
+    return Array.from({ length: count }, (_, index) => this.#part(element, placeOf(place, index)));
   }
 
-  private part(shape: Shape, place: string): unknown {
+  #part(shape: Shape, place: string): unknown {
     if (shape.staticSize !== undefined) return this.value(shape, place);
-    const size = this.word(place);
+    const size = this.#word(place);
     const start = this.offset;
     const value = this.value(shape, place);
     if (size !== BigInt(this.offset - start)) throw malformed(place, `its size indicator, word ${start - 1}, is wrong`);

@@ -29,14 +29,16 @@ export class CascadeLookups {
   readonly limbs = new Uint16Array(LIMB_VALUES);
   /** By limb. */
   readonly multiplicities = new Uint32Array(LIMB_VALUES);
-  private readonly split = new Uint16Array(LIMBS_IN_WORD);
-  private rounds: BigUint64Array | undefined;
-  private halves: Uint32Array = new Uint32Array();
+  readonly #split = new Uint16Array(LIMBS_IN_WORD);
+  #rounds: BigUint64Array | undefined;
+  #halves: Uint32Array = new Uint32Array();
 
   /** Counts the lookups of one permutation, given its states. */
   add(rounds: BigUint64Array): void {
-    if (rounds !== this.rounds) [this.rounds, this.halves] = [rounds, halvesOf(rounds)];
-    const { split, halves, multiplicities } = this;
+    if (rounds !== this.#rounds) [this.#rounds, this.#halves] = [rounds, halvesOf(rounds)];
+    const split = this.#split;
+    const halves = this.#halves;
+    const multiplicities = this.multiplicities;
     for (let round = 0; round < ROUNDS; round++) {
       for (let word = 0; word < LOOKUP_WORDS; word++) {
         splitMontgomery(halves, round * STATE_WORDS + word, split);
@@ -48,6 +50,6 @@ export class CascadeLookups {
   }
 
   wipe(): void {
-    for (const array of [this.limbs, this.multiplicities, this.split]) array.fill(0);
+    for (const array of [this.limbs, this.multiplicities, this.#split]) array.fill(0);
   }
 }

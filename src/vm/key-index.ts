@@ -27,34 +27,38 @@ export class KeyIndex {
   /** Key i takes the words from `i·keyWords`. */
   readonly keys = new WordList();
   /** Open addressing, at most half full. A slot holds 1 + the key's number, or 0. */
-  private slots = new Uint32Array(64);
-  private readonly byteHashes = randomByteHashes();
+  #slots = new Uint32Array(64);
+  readonly #byteHashes = randomByteHashes();
+  readonly #keyWords: number;
 
-  constructor(private readonly keyWords: number) {}
+  constructor(keyWords: number) {
+    this.#keyWords = keyWords;
+  }
 
   /** The number of the key with these 32-bit halves. A new key gets the number `size`, which then grows. */
   numberOf(key: Uint32Array): number {
-    const slot = this.find(key, 0);
-    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    const slot = this.#find(key, 0);
+    if (this.#slots[slot] !== 0) return this.#slots[slot] - 1;
     const { keys } = this;
-    keys.reserve(this.keyWords);
+    keys.reserve(this.#keyWords);
     for (let half = 0; half < key.length; half++) keys.halves[2 * keys.length + half] = key[half];
-    keys.length += this.keyWords;
-    this.slots[slot] = ++this.size;
-    if (2 * this.size > this.slots.length) this.grow();
+    keys.length += this.#keyWords;
+    this.#slots[slot] = ++this.size;
+    if (2 * this.size > this.#slots.length) this.#grow();
     return this.size - 1;
   }
 
   /** The number of a key, or −1 if it has none. */
   lookUp(key: Uint32Array): number {
-    return this.slots[this.find(key, 0)] - 1;
+    return this.#slots[this.#find(key, 0)] - 1;
   }
 
   /** The slot that holds the key at `source[offset…]`, or the empty one where it belongs. */
-  private find(source: Uint32Array, offset: number): number {
-    const { slots, byteHashes } = this;
+  #find(source: Uint32Array, offset: number): number {
+    const slots = this.#slots;
+    const byteHashes = this.#byteHashes;
     const known = this.keys.halves;
-    const halves = 2 * this.keyWords;
+    const halves = 2 * this.#keyWords;
     const placeInRun = source[offset] & RUN_MASK;
     let hash = 0;
     for (let half = 0, table = 0; half < halves; half++, table += 1024) {
@@ -72,19 +76,19 @@ export class KeyIndex {
     }
   }
 
-  private grow(): void {
-    this.slots = new Uint32Array(2 * this.slots.fill(0).length);
+  #grow(): void {
+    this.#slots = new Uint32Array(2 * this.#slots.fill(0).length);
     for (let number = 0; number < this.size; number++) {
-      this.slots[this.find(this.keys.halves, 2 * this.keyWords * number)] = number + 1;
+      this.#slots[this.#find(this.keys.halves, 2 * this.#keyWords * number)] = number + 1;
     }
   }
 
   get allocatedBytes(): number {
-    return this.keys.allocatedBytes + 2 * this.slots.byteLength;
+    return this.keys.allocatedBytes + 2 * this.#slots.byteLength;
   }
 
   wipe(): void {
     this.keys.wipe();
-    this.slots.fill(0);
+    this.#slots.fill(0);
   }
 }

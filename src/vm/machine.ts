@@ -60,13 +60,15 @@ export class Machine {
   readonly hasher = new BigUint64Array(STATE_WORDS);
   /** The words that the last instruction to need them took from RAM or secret input: its helper variables. */
   readonly helpers = new BigUint64Array(HELPER_WORDS);
-  private readonly rounds = new BigUint64Array(PERMUTATION_ROWS * STATE_WORDS);
+  readonly #rounds = new BigUint64Array(PERMUTATION_ROWS * STATE_WORDS);
+  readonly #options: RunOptions;
 
   constructor(
     readonly execution: Execution,
-    private readonly options: RunOptions,
+    options: RunOptions,
     readonly observer?: Observer,
   ) {
+    this.#options = options;
     this.limits = resolveLimits(options.limits);
     this.program = execution.program;
     this.opcodes = opcodesOf(this.program);
@@ -87,18 +89,18 @@ export class Machine {
   }
 
   readRam(address: Felt): Felt {
-    const cell = this.cellAt(address, true);
+    const cell = this.#cellAt(address, true);
     this.observer?.accessRam(this, cell, true);
     return this.ram.values.words[cell];
   }
 
   writeRam(address: Felt, word: Felt): void {
-    const cell = this.cellAt(address, false);
+    const cell = this.#cellAt(address, false);
     this.ram.values.words[cell] = word;
     this.observer?.accessRam(this, cell, false);
   }
 
-  private cellAt(address: Felt, isRead: boolean): number {
+  #cellAt(address: Felt, isRead: boolean): number {
     // Checked first, since the cell that passes the limit could double the memory in use.
     const cells = this.ram.values.length;
     if (cells === this.limits.maxVmWords && !this.ram.hasCellAt(address)) this.checkSize('RAM', cells + 1);
@@ -107,8 +109,8 @@ export class Machine {
 
   permute(state: BigUint64Array, instruction: 'hash' | 'sponge_absorb' | 'sponge_squeeze'): void {
     if (!this.observer) return permute(state);
-    permutationTrace(state, this.rounds);
-    this.observer.permute(INSTRUCTIONS[instruction].opcode, this.rounds);
+    permutationTrace(state, this.#rounds);
+    this.observer.permute(INSTRUCTIONS[instruction].opcode, this.#rounds);
   }
 
   /** The value of a register, which must be a u32. */
@@ -125,7 +127,7 @@ export class Machine {
   /** Instructions call this before they change anything, so that the state shown is the one that they met. */
   crash(cause: CrashCause): TritonError {
     const { program, cycle, address } = this;
-    const state = this.options.exposeState ? this.state() : undefined;
+    const state = this.#options.exposeState ? this.state() : undefined;
     return crashError(cause, { program, cycle, address, opcode: this.opcodeAt(address) }, state);
   }
 
@@ -151,6 +153,6 @@ export class Machine {
     this.output.wipe();
     this.jumpStack.fill(0);
     scratch().words.fill(0n);
-    for (const words of [this.sponge, this.hasher, this.helpers, this.rounds]) words.fill(0n);
+    for (const words of [this.sponge, this.hasher, this.helpers, this.#rounds]) words.fill(0n);
   }
 }

@@ -38,33 +38,33 @@ export function* measureInSteps(execution: Execution, options: RunOptions): Step
 
 export class Sizer extends Tally {
   protected readonly registers = new RegisterWriter();
-  private spongeSteps = 0;
-  private hashSteps = 0;
-  private stackSize = 0;
-  private callDepth = 0;
+  #spongeSteps = 0;
+  #hashSteps = 0;
+  #stackSize = 0;
+  #callDepth = 0;
 
   override beginCycle(vm: Machine): void {
     super.beginCycle(vm);
     this.registers.append(vm);
-    this.stackSize = Math.max(this.stackSize, vm.stack.length);
-    this.callDepth = Math.max(this.callDepth, vm.jumpStack.length);
+    this.#stackSize = Math.max(this.#stackSize, vm.stack.length);
+    this.#callDepth = Math.max(this.#callDepth, vm.jumpStack.length);
   }
 
   override resetSponge(): void {
     super.resetSponge();
-    this.spongeSteps++;
+    this.#spongeSteps++;
   }
 
   override permute(opcode: number, rounds: BigUint64Array): void {
     super.permute(opcode, rounds);
-    if (opcode === INSTRUCTIONS.hash.opcode) this.hashSteps++;
-    else this.spongeSteps++;
+    if (opcode === INSTRUCTIONS.hash.opcode) this.#hashSteps++;
+    else this.#spongeSteps++;
   }
 
   measurementOf(vm: Machine): Measurement {
     this.checkHeight(vm.limits);
     const { heights } = this;
-    const sizes = this.sizesAfter(vm);
+    const sizes = this.#sizesAfter(vm);
     return {
       output: vm.output.toArray(),
       cycles: vm.cycle,
@@ -77,8 +77,11 @@ export class Sizer extends Tally {
     };
   }
 
-  private sizesAfter(vm: Machine): TraceSizes {
-    const { spongeSteps, hashSteps, stackSize, callDepth } = this;
+  #sizesAfter(vm: Machine): TraceSizes {
+    const spongeSteps = this.#spongeSteps;
+    const hashSteps = this.#hashSteps;
+    const stackSize = this.#stackSize;
+    const callDepth = this.#callDepth;
     return {
       registerWords: this.registers.wordCount,
       spongeSteps,

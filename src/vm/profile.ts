@@ -47,44 +47,48 @@ export function* profileInSteps(execution: Execution, options: RunOptions): Step
 class Profiler extends Tally {
   readonly lines = new Map<string, ProfileLine>();
   /** The line of each depth and destination so far. Several destinations can have one label. */
-  private readonly places = new KeyIndex(1);
-  private readonly lineOfPlace: ProfileLine[] = [];
-  private readonly place = new Uint32Array(2);
-  private readonly openCalls: ProfileLine[] = [];
-  private widestLabel = 0;
+  readonly #places = new KeyIndex(1);
+  readonly #lineOfPlace: ProfileLine[] = [];
+  readonly #place = new Uint32Array(2);
+  readonly #openCalls: ProfileLine[] = [];
+  #widestLabel = 0;
 
   override beginCycle(vm: Machine): void {
     this.closeCallsFrom(vm.jumpStack.length);
     super.beginCycle(vm);
     if (vm.opcodes[vm.address] !== INSTRUCTIONS.call.opcode) return;
     const destination = vm.program.words[vm.address + 1];
-    this.place[0] = destination < vm.opcodes.length ? Number(destination) : vm.opcodes.length;
-    this.place[1] = vm.jumpStack.length;
-    const place = this.places.numberOf(this.place);
-    const line = (this.lineOfPlace[place] ??= this.lineFor(vm, labelAt(vm.program, destination), vm.jumpStack.length));
-    this.addHeights(line, -1);
-    this.openCalls.push(line);
+    this.#place[0] = destination < vm.opcodes.length ? Number(destination) : vm.opcodes.length;
+    this.#place[1] = vm.jumpStack.length;
+    const place = this.#places.numberOf(this.#place);
+    const line = (this.#lineOfPlace[place] ??= this.#lineFor(
+      vm,
+      labelAt(vm.program, destination),
+      vm.jumpStack.length,
+    ));
+    this.#addHeights(line, -1);
+    this.#openCalls.push(line);
   }
 
   closeCallsFrom(depth: number): void {
-    if (this.openCalls.length > depth) for (const line of this.openCalls.splice(depth)) this.addHeights(line, 1);
+    if (this.#openCalls.length > depth) for (const line of this.#openCalls.splice(depth)) this.#addHeights(line, 1);
   }
 
   /** A call adds the heights at its end, less those at its start. */
-  private addHeights(line: ProfileLine, sign: 1 | -1): void {
+  #addHeights(line: ProfileLine, sign: 1 | -1): void {
     const { heights } = this;
     for (const table of PROFILED_TABLES) line.rows[table] += sign * heights[table];
   }
 
-  private lineFor(vm: Machine, label: string, depth: number): ProfileLine {
+  #lineFor(vm: Machine, label: string, depth: number): ProfileLine {
     const key = `${depth} ${label}`;
     let line = this.lines.get(key);
     if (line) return line;
     line = { label, depth, rows: { processor: 0, opStack: 0, ram: 0, hash: 0, u32: 0 } };
     this.lines.set(key, line);
     // The text grows with the square of the depth of calls.
-    this.widestLabel = Math.max(this.widestLabel, utf8Length(indentedLabel(line)));
-    if (this.lines.size * (this.widestLabel + CELL_WIDTH * PROFILED_TABLES.length) > vm.limits.maxFileBytes) {
+    this.#widestLabel = Math.max(this.#widestLabel, utf8Length(indentedLabel(line)));
+    if (this.lines.size * (this.#widestLabel + CELL_WIDTH * PROFILED_TABLES.length) > vm.limits.maxFileBytes) {
       throw limitExceeded(vm.limits, 'maxFileBytes', `the profile is too large, with calls ${depth} deep`);
     }
     return line;

@@ -37,30 +37,28 @@ type Log = Logs[keyof Logs];
 
 /** Measures a run and logs it. Where the logs outgrow their allowance, it drops them and goes on measuring. */
 export class Recorder extends Sizer {
-  private logs: Logs | undefined = emptyLogs();
-  private steps = 0;
+  #logs: Logs | undefined = emptyLogs();
+  #steps = 0;
+  #allowanceBytes: number;
 
   /** Given the measurement of an earlier run, it allocates each log once. */
-  constructor(
-    program: Program,
-    private allowanceBytes: number,
-    measurement?: Measurement,
-  ) {
+  constructor(program: Program, allowanceBytes: number, measurement?: Measurement) {
     super(program);
+    this.#allowanceBytes = allowanceBytes;
     if (measurement) {
       const { heights, sizes } = measurement;
       const steps = heights.program / RATE + sizes.spongeSteps + sizes.hashSteps;
-      this.resizeAll(heights.processor, sizes.registerWords + SLOTS, heights.opStack, heights.ram, steps);
+      this.#resizeAll(heights.processor, sizes.registerWords + SLOTS, heights.opStack, heights.ram, steps);
     }
-    hashProgram(program, (rounds) => this.recordStep(INSTRUCTIONS.hash.opcode, rounds));
+    hashProgram(program, (rounds) => this.#recordStep(INSTRUCTIONS.hash.opcode, rounds));
   }
 
   override beginCycle(vm: Machine): void {
-    const { logs } = this;
+    const logs = this.#logs;
     if (
       logs &&
-      this.hasRoom(logs.cycles, vm.cycle + 1) &&
-      this.hasRoom(logs.registers, this.registers.wordCount + SLOTS)
+      this.#hasRoom(logs.cycles, vm.cycle + 1) &&
+      this.#hasRoom(logs.registers, this.registers.wordCount + SLOTS)
     ) {
       const { addresses, stackSizes, callDepths, returnAddresses } = logs.cycles.columns;
       addresses[vm.cycle] = vm.address;
@@ -72,8 +70,8 @@ export class Recorder extends Sizer {
   }
 
   override resizeStack(vm: Machine, growth: number): void {
-    const log = this.logs?.underflow;
-    if (log && this.hasRoom(log, this.opStackRows + Math.abs(growth))) {
+    const log = this.#logs?.underflow;
+    if (log && this.#hasRoom(log, this.opStackRows + Math.abs(growth))) {
       const { cycles, pointers, words } = log.columns;
       // No instruction changes the words that it moves across the sixteenth register, so they are still in place.
       const smallerSize = vm.stack.length - Math.max(growth, 0);
@@ -87,8 +85,8 @@ export class Recorder extends Sizer {
   }
 
   override accessRam(vm: Machine, cell: number, isRead: boolean): void {
-    const log = this.logs?.ram;
-    if (log && this.hasRoom(log, this.ramRows + 1)) {
+    const log = this.#logs?.ram;
+    if (log && this.#hasRoom(log, this.ramRows + 1)) {
       const ram = log.columns;
       ram.cycles[this.ramRows] = vm.cycle;
       ram.cells[this.ramRows] = cell;
@@ -99,20 +97,20 @@ export class Recorder extends Sizer {
   }
 
   override resetSponge(): void {
-    this.recordStep(INSTRUCTIONS.sponge_init.opcode);
+    this.#recordStep(INSTRUCTIONS.sponge_init.opcode);
     super.resetSponge();
   }
 
   override permute(opcode: number, rounds: BigUint64Array): void {
-    this.recordStep(opcode, rounds);
+    this.#recordStep(opcode, rounds);
     super.permute(opcode, rounds);
   }
 
   /** Hands the logs over, if they were kept. */
   takeTrace(vm: Machine): ExecutionTrace | undefined {
     const { heights, registers } = this;
-    this.resizeAll(heights.processor, registers.wordCount + SLOTS, heights.opStack, heights.ram, this.steps);
-    const { logs } = this;
+    this.#resizeAll(heights.processor, registers.wordCount + SLOTS, heights.opStack, heights.ram, this.#steps);
+    const logs = this.#logs;
     if (!logs) return undefined;
     const { changes, snapshots, ...cycles } = logs.cycles.columns;
     const { limbs, multiplicities, size } = this.cascade;
@@ -128,47 +126,47 @@ export class Recorder extends Sizer {
       cascade: { limbs: limbs.slice(0, size), multiplicities: multiplicities.slice() },
       u32: this.u32.toArrays(),
     };
-    this.logs = undefined;
+    this.#logs = undefined;
     return trace;
   }
 
   override wipe(): void {
     super.wipe();
-    this.dropLogs();
+    this.#dropLogs();
   }
 
-  private recordStep(opcode: number, rounds?: BigUint64Array): void {
-    const [log, step] = [this.logs?.hash, this.steps++];
-    if (!log || !this.hasRoom(log, this.steps)) return;
+  #recordStep(opcode: number, rounds?: BigUint64Array): void {
+    const [log, step] = [this.#logs?.hash, this.#steps++];
+    if (!log || !this.#hasRoom(log, this.#steps)) return;
     const { opcodes, inputs } = log.columns;
     opcodes[step] = opcode;
     if (rounds) for (let i = 0; i < STATE_WORDS; i++) inputs[step * STATE_WORDS + i] = rounds[i];
   }
 
-  private hasRoom(log: Log, entries: number): boolean {
-    return entries <= log.capacity || this.resize(log, Math.max(FIRST_CAPACITY, 2 * log.capacity));
+  #hasRoom(log: Log, entries: number): boolean {
+    return entries <= log.capacity || this.#resize(log, Math.max(FIRST_CAPACITY, 2 * log.capacity));
   }
 
   /** Takes a capacity for each log, in their order. */
-  private resizeAll(...capacities: number[]): void {
-    for (const [index, log] of Object.values(this.logs ?? {}).entries()) {
-      if (log.capacity !== capacities[index] && !this.resize(log, capacities[index])) return;
+  #resizeAll(...capacities: number[]): void {
+    for (const [index, log] of Object.values(this.#logs ?? {}).entries()) {
+      if (log.capacity !== capacities[index] && !this.#resize(log, capacities[index])) return;
     }
   }
 
   /** The allowance counts all that was ever allocated, since nobody knows when it will be collected. */
-  private resize(log: Log, capacity: number): boolean {
-    this.allowanceBytes -= log.bytesAt(capacity);
-    if (this.allowanceBytes < 0) this.dropLogs();
-    if (!this.logs) return false;
+  #resize(log: Log, capacity: number): boolean {
+    this.#allowanceBytes -= log.bytesAt(capacity);
+    if (this.#allowanceBytes < 0) this.#dropLogs();
+    if (!this.#logs) return false;
     log.resize(capacity);
-    this.registers.writeTo({ ...this.logs.cycles.columns, ...this.logs.registers.columns });
+    this.registers.writeTo({ ...this.#logs.cycles.columns, ...this.#logs.registers.columns });
     return true;
   }
 
-  private dropLogs(): void {
-    for (const log of Object.values(this.logs ?? {})) log.resize(0);
-    this.logs = undefined;
+  #dropLogs(): void {
+    for (const log of Object.values(this.#logs ?? {})) log.resize(0);
+    this.#logs = undefined;
     this.registers.writeTo(undefined);
   }
 }

@@ -21,21 +21,23 @@ export interface RegisterLog {
 /** Follows a run, cycle by cycle. Without a log to write to, it only counts the words that one needs. */
 export class RegisterWriter {
   wordCount = 0;
-  private readonly slots = new Uint32Array(2 * SLOTS);
-  private log: RegisterLog | undefined;
-  private target: Uint32Array | undefined;
-  private helpers: Uint32Array | undefined;
+  readonly #slots = new Uint32Array(2 * SLOTS);
+  #log: RegisterLog | undefined;
+  #target: Uint32Array | undefined;
+  #helpers: Uint32Array | undefined;
 
   /** The log must hold what has been written so far, and have room for the cycles that follow. */
   writeTo(log: RegisterLog | undefined): void {
-    this.log = log;
-    this.target = log && halvesOf(log.words);
+    this.#log = log;
+    this.#target = log && halvesOf(log.words);
   }
 
   append(vm: Machine): void {
-    const { slots, target, log } = this;
+    const slots = this.#slots;
+    const target = this.#target;
+    const log = this.#log;
     const { cycle, stack } = vm;
-    const helpers = (this.helpers ??= halvesOf(vm.helpers));
+    const helpers = (this.#helpers ??= halvesOf(vm.helpers));
     const isSnapshot = cycle % SNAPSHOT_CYCLES === 0;
     if (log && isSnapshot) log.snapshots[cycle / SNAPSHOT_CYCLES] = this.wordCount;
     const deepest = stack.length - STACK_REGISTERS;
@@ -58,7 +60,7 @@ export class RegisterWriter {
   }
 
   wipe(): void {
-    this.slots.fill(0);
+    this.#slots.fill(0);
   }
 }
 
@@ -67,12 +69,14 @@ export class RegisterReader {
   /** The slots at the start of the cycle last sought. Its helper words are those of an earlier instruction. */
   readonly words = new BigUint64Array(SLOTS);
   readonly halves = halvesOf(this.words);
-  private readonly source: Uint32Array;
-  private cycle = -1;
-  private offset = 0;
+  readonly #source: Uint32Array;
+  #cycle = -1;
+  #offset = 0;
+  readonly #log: RegisterLog;
 
-  constructor(private readonly log: RegisterLog) {
-    this.source = halvesOf(log.words);
+  constructor(log: RegisterLog) {
+    this.#log = log;
+    this.#source = halvesOf(log.words);
   }
 
   static stackSlot(stackSize: number, register: number): number {
@@ -84,17 +88,19 @@ export class RegisterReader {
   }
 
   seek(cycle: number): void {
-    const { log, halves, source } = this;
+    const log = this.#log;
+    const halves = this.halves;
+    const source = this.#source;
     const snapshot = cycle - (cycle % SNAPSHOT_CYCLES);
-    if (cycle < this.cycle || snapshot > this.cycle) {
-      this.cycle = snapshot - 1;
-      this.offset = log.snapshots[snapshot / SNAPSHOT_CYCLES];
+    if (cycle < this.#cycle || snapshot > this.#cycle) {
+      this.#cycle = snapshot - 1;
+      this.#offset = log.snapshots[snapshot / SNAPSHOT_CYCLES];
     }
-    while (this.cycle < cycle) {
-      for (let changes = log.changes[++this.cycle]; changes !== 0; changes &= changes - 1, this.offset++) {
+    while (this.#cycle < cycle) {
+      for (let changes = log.changes[++this.#cycle]; changes !== 0; changes &= changes - 1, this.#offset++) {
         const slot = 31 - Math.clz32(changes & -changes);
-        halves[2 * slot] = source[2 * this.offset];
-        halves[2 * slot + 1] = source[2 * this.offset + 1];
+        halves[2 * slot] = source[2 * this.#offset];
+        halves[2 * slot + 1] = source[2 * this.#offset + 1];
       }
     }
   }

@@ -14,17 +14,18 @@ export function u32SectionRows(opcode: number, left: number, right: number): num
 /** The distinct operations that the u32 table has been asked for: a section for each, in order of first use. */
 export class U32Lookups {
   rows = 0;
-  private readonly index = new KeyIndex(U32_OPERATION.size / 2);
-  private readonly counts = new WordList();
-  private readonly key = new Uint32Array(U32_OPERATION.size);
+  readonly #index = new KeyIndex(U32_OPERATION.size / 2);
+  readonly #counts = new WordList();
+  readonly #key = new Uint32Array(U32_OPERATION.size);
 
   add(opcode: number, left: number, right: number, leftHigh: number): void {
-    const { key, counts } = this;
+    const key = this.#key;
+    const counts = this.#counts;
     key[U32_OPERATION.left] = left;
     key[U32_OPERATION.leftHigh] = leftHigh;
     key[U32_OPERATION.right] = right;
     key[U32_OPERATION.opcode] = opcode;
-    const section = this.index.numberOf(key);
+    const section = this.#index.numberOf(key);
     if (section === counts.length) {
       counts.push(0n);
       this.rows += u32SectionRows(opcode, left, right);
@@ -33,24 +34,24 @@ export class U32Lookups {
   }
 
   get size(): number {
-    return this.index.size;
+    return this.#index.size;
   }
 
   /** Copies of the operations, and of how often each was asked for. */
   toArrays(): { operations: Uint32Array; multiplicities: BigUint64Array } {
     return {
-      operations: this.index.keys.halves.slice(0, U32_OPERATION.size * this.size),
-      multiplicities: this.counts.words.slice(0, this.size),
+      operations: this.#index.keys.halves.slice(0, U32_OPERATION.size * this.size),
+      multiplicities: this.#counts.words.slice(0, this.size),
     };
   }
 
   get allocatedBytes(): number {
-    return this.index.allocatedBytes + this.counts.allocatedBytes;
+    return this.#index.allocatedBytes + this.#counts.allocatedBytes;
   }
 
   wipe(): void {
-    this.index.wipe();
-    this.counts.wipe();
-    this.key.fill(0);
+    this.#index.wipe();
+    this.#counts.wipe();
+    this.#key.fill(0);
   }
 }

@@ -13,7 +13,11 @@ type Steps = readonly [Pair, Pair];
 const RECURSION_DEGREE = 64;
 
 class Euclid {
-  constructor(private readonly field: PackedField) {}
+  readonly #field: PackedField;
+
+  constructor(field: PackedField) {
+    this.#field = field;
+  }
 
   /** The steps that lead to (gcd, 0), and that gcd. */
   run(start: Pair): { steps: Steps; gcd: BigUint64Array } {
@@ -46,7 +50,7 @@ class Euclid {
   }
 
   #step([a, b]: Pair, steps: Steps): [Pair, Steps] {
-    const { field } = this;
+    const field = this.#field;
     const { quotient, remainder } = divide(field, a, b);
     const advance = ([x, y]: Pair): Pair => [y, subtract(field, x, multiply(field, quotient, y))];
     return [
@@ -56,7 +60,7 @@ class Euclid {
   }
 
   #apply([left, right]: Steps, [a, b]: Pair): Pair {
-    const { field } = this;
+    const field = this.#field;
     const row = (index: 0 | 1): BigUint64Array =>
       add(field, multiply(field, left[index], a), multiply(field, right[index], b));
     return [row(0), row(1)];
@@ -67,7 +71,7 @@ class Euclid {
   }
 
   #none(): Steps {
-    const [zero, one] = [new BigUint64Array(0), resized(BigUint64Array.of(1n), this.field.words)];
+    const [zero, one] = [new BigUint64Array(0), resized(BigUint64Array.of(1n), this.#field.words)];
     return [
       [one, zero],
       [zero, one],
@@ -75,11 +79,11 @@ class Euclid {
   }
 
   #top([a, b]: Pair, dropped: number): Pair {
-    return [a.subarray(dropped * this.field.words), b.subarray(dropped * this.field.words)];
+    return [a.subarray(dropped * this.#field.words), b.subarray(dropped * this.#field.words)];
   }
 
   #degree(f: BigUint64Array): number {
-    return f.length / this.field.words - 1;
+    return f.length / this.#field.words - 1;
   }
 }
 

@@ -26,40 +26,44 @@ const FIXED_LENGTH = 3;
 
 /** Six rows for each permutation of Tip5 and one for each reset of the sponge. Padding is round 0 of a state of zeros. */
 export class HashTable implements Table {
-  private readonly steps: Sections;
-  private readonly state = new BigUint64Array(STATE_WORDS);
-  private readonly rounds = new BigUint64Array(PERMUTATION_ROWS * STATE_WORDS);
-  private readonly roundHalves = halvesOf(this.rounds);
-  private readonly zeros = new Uint32Array(2 * STATE_WORDS);
-  private readonly constants = halvesOf(new BigUint64Array(ROUND_CONSTANTS));
-  private readonly lookups = byteLookups();
-  private readonly limbs = new Uint16Array(LIMBS_IN_WORD);
+  readonly #steps: Sections;
+  readonly #state = new BigUint64Array(STATE_WORDS);
+  readonly #rounds = new BigUint64Array(PERMUTATION_ROWS * STATE_WORDS);
+  readonly #roundHalves = halvesOf(this.#rounds);
+  readonly #zeros = new Uint32Array(2 * STATE_WORDS);
+  readonly #constants = halvesOf(new BigUint64Array(ROUND_CONSTANTS));
+  readonly #lookups = byteLookups();
+  readonly #limbs = new Uint16Array(LIMBS_IN_WORD);
+  readonly #trace: ExecutionTrace;
 
-  constructor(private readonly trace: ExecutionTrace) {
+  constructor(trace: ExecutionTrace) {
+    this.#trace = trace;
     const { opcodes } = trace.hash;
     const rowsOf = (step: number): number => (opcodes[step] === INSTRUCTIONS.sponge_init.opcode ? 1 : PERMUTATION_ROWS);
-    this.steps = new Sections(opcodes.length, rowsOf);
+    this.#steps = new Sections(opcodes.length, rowsOf);
   }
 
   writeRow(row: number, cells: Cells): void {
-    const { steps, trace } = this;
+    const steps = this.#steps;
+    const trace = this.#trace;
     if (row >= trace.heights.hash) {
       cells.setU32(OPCODE, INSTRUCTIONS.hash.opcode);
-      return this.writeRound(cells, this.zeros, 0);
+      return this.#writeRound(cells, this.#zeros, 0);
     }
     if (steps.seek(row)) {
-      this.state.set(trace.hash.inputs.subarray(steps.current * STATE_WORDS, (steps.current + 1) * STATE_WORDS));
-      permutationTrace(this.state, this.rounds);
+      this.#state.set(trace.hash.inputs.subarray(steps.current * STATE_WORDS, (steps.current + 1) * STATE_WORDS));
+      permutationTrace(this.#state, this.#rounds);
     }
     const opcode = trace.hash.opcodes[steps.current];
     const mode = opcode === INSTRUCTIONS.hash.opcode ? FIXED_LENGTH : SPONGE;
     cells.setU32(MODE, steps.current * RATE < trace.heights.program ? HASHING_PROGRAM : mode);
     cells.setU32(OPCODE, opcode);
-    this.writeRound(cells, this.roundHalves, row - steps.firstRow);
+    this.#writeRound(cells, this.#roundHalves, row - steps.firstRow);
   }
 
-  private writeRound(cells: Cells, states: Uint32Array, round: number): void {
-    const { limbs, lookups } = this;
+  #writeRound(cells: Cells, states: Uint32Array, round: number): void {
+    const limbs = this.#limbs;
+    const lookups = this.#lookups;
     const first = round * STATE_WORDS;
     cells.setU32(ROUND, round);
     for (let word = 0; word < LOOKUP_WORDS; word++) {
@@ -77,11 +81,11 @@ export class HashTable implements Table {
       cells.copy(FIRST_WHOLE_WORD + word - LOOKUP_WORDS, states, first + word);
     }
     if (round === ROUNDS) return;
-    for (let word = 0; word < STATE_WORDS; word++) cells.copy(FIRST_CONSTANT + word, this.constants, first + word);
+    for (let word = 0; word < STATE_WORDS; word++) cells.copy(FIRST_CONSTANT + word, this.#constants, first + word);
   }
 
   wipe(): void {
-    this.steps.wipe();
-    wipeArrays(this.state, this.rounds, this.limbs);
+    this.#steps.wipe();
+    wipeArrays(this.#state, this.#rounds, this.#limbs);
   }
 }

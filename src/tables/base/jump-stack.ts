@@ -17,33 +17,34 @@ export function writeCallFrame(cells: Cells, column: number, log: CycleLog, code
 
 /** The processor's rows, its padding included, by depth of calls and then by time. */
 export class JumpStackTable implements Table {
-  private readonly code: Uint32Array;
-  private readonly log: CycleLog;
-  private readonly order: Uint32Array;
+  readonly #code: Uint32Array;
+  readonly #log: CycleLog;
+  readonly #order: Uint32Array;
   /** The padding follows the row of `halt`. That is not the last one, unless the program halted at its greatest depth. */
-  private readonly haltRow: number;
-  private readonly paddingRows: number;
+  readonly #haltRow: number;
+  readonly #paddingRows: number;
 
   constructor(trace: ExecutionTrace, rows: number, clockJumps: Uint32Array) {
-    this.code = halvesOf(trace.program.words);
-    this.log = trace.cycles;
-    this.order = orderAccesses(trace.cycles.callDepths, clockJumps);
-    this.haltRow = this.order.indexOf(this.order.length - 1);
-    this.paddingRows = rows - this.order.length;
-    clockJumps[1] += this.paddingRows;
+    this.#code = halvesOf(trace.program.words);
+    this.#log = trace.cycles;
+    this.#order = orderAccesses(trace.cycles.callDepths, clockJumps);
+    this.#haltRow = this.#order.indexOf(this.#order.length - 1);
+    this.#paddingRows = rows - this.#order.length;
+    clockJumps[1] += this.#paddingRows;
   }
 
   writeRow(row: number, cells: Cells): void {
-    const { log, code } = this;
-    const paddingSoFar = Math.min(Math.max(row - this.haltRow, 0), this.paddingRows);
+    const log = this.#log;
+    const code = this.#code;
+    const paddingSoFar = Math.min(Math.max(row - this.#haltRow, 0), this.#paddingRows);
     const source = row - paddingSoFar;
-    const cycle = this.order[source];
-    cells.setU32(CYCLE, source === this.haltRow ? cycle + paddingSoFar : cycle);
+    const cycle = this.#order[source];
+    cells.setU32(CYCLE, source === this.#haltRow ? cycle + paddingSoFar : cycle);
     cells.setU32(OPCODE, code[2 * log.addresses[cycle]]);
     writeCallFrame(cells, CALL_FRAME, log, code, cycle);
   }
 
   wipe(): void {
-    this.order.fill(0);
+    this.#order.fill(0);
   }
 }

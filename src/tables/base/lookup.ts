@@ -15,12 +15,12 @@ export function byteLookups(): Uint8Array {
 
 /** The S-box, and how often the cascade table asks for each byte. */
 export class LookupTable implements Table {
-  private readonly multiplicities = new Uint32Array(LOOKUP_HEIGHT);
+  readonly #multiplicities = new Uint32Array(LOOKUP_HEIGHT);
 
   constructor({ cascade }: ExecutionTrace) {
     for (const limb of cascade.limbs) {
-      this.multiplicities[limb >> 8]++;
-      this.multiplicities[limb & 0xff]++;
+      this.#multiplicities[limb >> 8]++;
+      this.#multiplicities[limb & 0xff]++;
     }
   }
 
@@ -28,10 +28,10 @@ export class LookupTable implements Table {
     if (row >= LOOKUP_HEIGHT) return cells.setU32(IS_PADDING, 1);
     cells.setU32(BYTE_IN, row);
     cells.setU32(BYTE_OUT, lookupByte(row));
-    cells.setU32(MULTIPLICITY, this.multiplicities[row]);
+    cells.setU32(MULTIPLICITY, this.#multiplicities[row]);
   }
 
   wipe(): void {
-    this.multiplicities.fill(0);
+    this.#multiplicities.fill(0);
   }
 }

@@ -15,20 +15,20 @@ const PADDING = 2;
 
 /** The words that moved below the stack's registers and back, by position and then by time. Padding repeats the last. */
 export class OpStackTable implements Table {
-  private readonly order: Uint32Array;
-  private readonly words: Uint32Array;
+  readonly #order: Uint32Array;
+  readonly #words: Uint32Array;
+  readonly #trace: ExecutionTrace;
 
-  constructor(
-    private readonly trace: ExecutionTrace,
-    clockJumps: Uint32Array,
-  ) {
+  constructor(trace: ExecutionTrace, clockJumps: Uint32Array) {
+    this.#trace = trace;
     const { pointers, cycles, words } = trace.underflow;
-    this.order = orderAccesses(pointers, clockJumps, cycles);
-    this.words = halvesOf(words);
+    this.#order = orderAccesses(pointers, clockJumps, cycles);
+    this.#words = halvesOf(words);
   }
 
   writeRow(row: number, cells: Cells): void {
-    const { order, trace } = this;
+    const order = this.#order;
+    const trace = this.#trace;
     if (order.length === 0) {
       cells.setU32(DIRECTION, PADDING);
       cells.setU32(POINTER, STACK_REGISTERS);
@@ -41,10 +41,10 @@ export class OpStackTable implements Table {
     cells.setU32(CYCLE, cycle);
     cells.setU32(DIRECTION, row < order.length ? direction : PADDING);
     cells.setU32(POINTER, pointer);
-    cells.copy(WORD, this.words, move);
+    cells.copy(WORD, this.#words, move);
   }
 
   wipe(): void {
-    this.order.fill(0);
+    this.#order.fill(0);
   }
 }

@@ -36,30 +36,31 @@ export class Sections {
   /** −1 before the first `seek`. */
   current = -1;
   firstRow = 0;
-  private endRow = 0;
-  private readonly starts: Uint32Array;
+  #endRow = 0;
+  readonly #starts: Uint32Array;
 
   constructor(count: number, rowsOf: (section: number) => number) {
-    this.starts = new Uint32Array(count + 1);
-    for (let section = 0; section < count; section++) this.starts[section + 1] = this.starts[section] + rowsOf(section);
+    this.#starts = new Uint32Array(count + 1);
+    for (let section = 0; section < count; section++)
+      this.#starts[section + 1] = this.#starts[section] + rowsOf(section);
   }
 
   /** Goes to the section that holds a row, and says whether that is another than before. */
   seek(row: number): boolean {
-    if (row >= this.firstRow && row < this.endRow) return false;
+    if (row >= this.firstRow && row < this.#endRow) return false;
     let low = 0;
-    for (let high = this.starts.length - 1; high - low > 1;) {
+    for (let high = this.#starts.length - 1; high - low > 1;) {
       const middle = (low + high) >>> 1;
-      if (this.starts[middle] <= row) low = middle;
+      if (this.#starts[middle] <= row) low = middle;
       else high = middle;
     }
     this.current = low;
-    this.firstRow = this.starts[low];
-    this.endRow = this.starts[low + 1];
+    this.firstRow = this.#starts[low];
+    this.#endRow = this.#starts[low + 1];
     return true;
   }
 
   wipe(): void {
-    this.starts.fill(0);
+    this.#starts.fill(0);
   }
 }

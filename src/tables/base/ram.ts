@@ -22,15 +22,15 @@ const PADDING = 2;
  * pair in each region, prove that no two regions share an address. Padding repeats the last row.
  */
 export class RamTable implements Table {
-  private readonly log: RamLog;
-  private readonly order: Uint32Array;
+  readonly #log: RamLog;
+  readonly #order: Uint32Array;
   /** By access. */
-  private readonly regions: Uint32Array;
-  private readonly words: Uint32Array;
+  readonly #regions: Uint32Array;
+  readonly #words: Uint32Array;
   /** By region, as halves. A gap is the distance to the next region's address. */
-  private readonly addresses: Uint32Array;
-  private readonly gaps: Uint32Array;
-  private readonly bezout: readonly [Uint32Array, Uint32Array];
+  readonly #addresses: Uint32Array;
+  readonly #gaps: Uint32Array;
+  readonly #bezout: readonly [Uint32Array, Uint32Array];
 
   static *create({ ram }: ExecutionTrace, clockJumps: Uint32Array): Steps<RamTable> {
     const cellsByAddress = orderByWord(ram.addresses);
@@ -56,17 +56,19 @@ export class RamTable implements Table {
   ) {
     const gaps = addresses.slice(1);
     subtractEach(gaps, addresses.subarray(0, gaps.length));
-    this.log = ram;
-    this.order = order;
-    this.regions = regions;
-    this.words = halvesOf(ram.words);
-    this.addresses = halvesOf(addresses);
-    this.gaps = halvesOf(gaps);
-    this.bezout = [halvesOf(a.reverse()), halvesOf(b.reverse())];
+    this.#log = ram;
+    this.#order = order;
+    this.#regions = regions;
+    this.#words = halvesOf(ram.words);
+    this.#addresses = halvesOf(addresses);
+    this.#gaps = halvesOf(gaps);
+    this.#bezout = [halvesOf(a.reverse()), halvesOf(b.reverse())];
   }
 
   writeRow(row: number, cells: Cells): void {
-    const { log, order, regions } = this;
+    const log = this.#log;
+    const order = this.#order;
+    const regions = this.#regions;
     if (order.length === 0) {
       cells.setU32(KIND, PADDING);
       cells.setU32(BEZOUT_1, 1);
@@ -76,18 +78,18 @@ export class RamTable implements Table {
     const region = regions[access];
     cells.setU32(CYCLE, log.cycles[access]);
     cells.setU32(KIND, row < order.length ? log.isRead[access] : PADDING);
-    cells.copy(ADDRESS, this.addresses, region);
-    cells.copy(WORD, this.words, access);
+    cells.copy(ADDRESS, this.#addresses, region);
+    cells.copy(WORD, this.#words, access);
     if (row + 1 < order.length && regions[order[row + 1]] !== region) {
-      cells.copy(INVERSE_OF_GAP, this.gaps, region);
+      cells.copy(INVERSE_OF_GAP, this.#gaps, region);
       cells.invert(INVERSE_OF_GAP);
     }
-    cells.copy(BEZOUT_0, this.bezout[0], region);
-    cells.copy(BEZOUT_1, this.bezout[1], region);
+    cells.copy(BEZOUT_0, this.#bezout[0], region);
+    cells.copy(BEZOUT_1, this.#bezout[1], region);
   }
 
   wipe(): void {
-    wipeArrays(this.order, this.regions, this.addresses, this.gaps, ...this.bezout);
+    wipeArrays(this.#order, this.#regions, this.#addresses, this.#gaps, ...this.#bezout);
   }
 }
 

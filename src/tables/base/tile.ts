@@ -32,52 +32,52 @@ export interface Cells {
 
 /** Lets a table write row by row into a block that stays in the cache, and does the block's inversions in one batch. */
 export class Tile implements Cells {
-  private readonly words = new BigUint64Array(MAX_COLUMNS * STRIDE);
-  private readonly halves = halvesOf(this.words);
-  private readonly inverses = new BigUint64Array(MAX_INVERSES);
-  private readonly inverseHalves = halvesOf(this.inverses);
-  private readonly inverseCells = new Uint32Array(MAX_INVERSES);
-  private inverseCount = 0;
-  private row = 0;
+  readonly #words = new BigUint64Array(MAX_COLUMNS * STRIDE);
+  readonly #halves = halvesOf(this.#words);
+  readonly #inverses = new BigUint64Array(MAX_INVERSES);
+  readonly #inverseHalves = halvesOf(this.#inverses);
+  readonly #inverseCells = new Uint32Array(MAX_INVERSES);
+  #inverseCount = 0;
+  #row = 0;
 
   /** Writes up to `TILE_ROWS` rows of a table to its columns, at `offset`. */
   fill(table: Table, firstRow: number, rowCount: number, columns: readonly BigUint64Array[], offset: number): void {
     for (let column = 0; column < columns.length; column++) {
-      this.halves.fill(0, 2 * column * STRIDE, 2 * (column * STRIDE + rowCount));
+      this.#halves.fill(0, 2 * column * STRIDE, 2 * (column * STRIDE + rowCount));
     }
-    for (this.row = 0; this.row < rowCount; this.row++) table.writeRow(firstRow + this.row, this);
-    this.finishInversions();
+    for (this.#row = 0; this.#row < rowCount; this.#row++) table.writeRow(firstRow + this.#row, this);
+    this.#finishInversions();
     columns.forEach((words, column) => {
-      words.set(this.words.subarray(column * STRIDE, column * STRIDE + rowCount), offset);
+      words.set(this.#words.subarray(column * STRIDE, column * STRIDE + rowCount), offset);
     });
   }
 
   setU32(column: number, value: number): void {
-    this.halves[2 * (column * STRIDE + this.row)] = value;
+    this.#halves[2 * (column * STRIDE + this.#row)] = value;
   }
 
   setWord(column: number, word: Felt): void {
-    this.words[column * STRIDE + this.row] = word;
+    this.#words[column * STRIDE + this.#row] = word;
   }
 
   copy(column: number, halves: Uint32Array, index: number): void {
-    copyWord(halves, index, this.halves, column * STRIDE + this.row);
+    copyWord(halves, index, this.#halves, column * STRIDE + this.#row);
   }
 
   invert(column: number): void {
-    const cell = column * STRIDE + this.row;
-    copyWord(this.halves, cell, this.inverseHalves, this.inverseCount);
-    this.inverseCells[this.inverseCount++] = cell;
+    const cell = column * STRIDE + this.#row;
+    copyWord(this.#halves, cell, this.#inverseHalves, this.#inverseCount);
+    this.#inverseCells[this.#inverseCount++] = cell;
   }
 
-  private finishInversions(): void {
-    if (this.inverseCount > 0) invertEach(this.inverses.subarray(0, this.inverseCount));
-    for (let i = 0; i < this.inverseCount; i++) copyWord(this.inverseHalves, i, this.halves, this.inverseCells[i]);
-    this.inverseCount = 0;
+  #finishInversions(): void {
+    if (this.#inverseCount > 0) invertEach(this.#inverses.subarray(0, this.#inverseCount));
+    for (let i = 0; i < this.#inverseCount; i++) copyWord(this.#inverseHalves, i, this.#halves, this.#inverseCells[i]);
+    this.#inverseCount = 0;
   }
 
   wipe(): void {
-    wipeArrays(this.words, this.inverses, this.inverseCells);
+    wipeArrays(this.#words, this.#inverses, this.#inverseCells);
   }
 }
 

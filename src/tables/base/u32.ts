@@ -27,46 +27,47 @@ const UNDECIDED = 2;
  * Padding goes on with the last operation, with no bits left of its operands.
  */
 export class U32Table implements Table {
-  private readonly sections: Sections;
-  private readonly operations: Uint32Array;
-  private readonly multiplicities: Uint32Array;
-  private readonly height: number;
-  private readonly bitsMinus33 = halvesOf(BigUint64Array.from({ length: 33 }, (_, bits) => P - BigInt(33 - bits)));
+  readonly #sections: Sections;
+  readonly #operations: Uint32Array;
+  readonly #multiplicities: Uint32Array;
+  readonly #height: number;
+  readonly #bitsMinus33 = halvesOf(BigUint64Array.from({ length: 33 }, (_, bits) => P - BigInt(33 - bits)));
   /** The current section's operation. An empty table is padded as if for `split`. */
-  private readonly operation = new Uint32Array(U32_OPERATION.size);
+  readonly #operation = new Uint32Array(U32_OPERATION.size);
   /** If that is `pow`, its result in each row. */
-  private readonly powers = new BigUint64Array(MAX_SECTION_ROWS + 1);
-  private readonly powerHalves = halvesOf(this.powers);
+  readonly #powers = new BigUint64Array(MAX_SECTION_ROWS + 1);
+  readonly #powerHalves = halvesOf(this.#powers);
 
   constructor({ u32, heights }: ExecutionTrace) {
     const { size, opcode, left, right } = U32_OPERATION;
-    const operations = (this.operations = u32.operations);
-    this.multiplicities = halvesOf(u32.multiplicities);
-    this.height = heights.u32;
-    this.sections = new Sections(u32.multiplicities.length, (section) => {
+    const operations = (this.#operations = u32.operations);
+    this.#multiplicities = halvesOf(u32.multiplicities);
+    this.#height = heights.u32;
+    this.#sections = new Sections(u32.multiplicities.length, (section) => {
       const at = size * section;
       return u32SectionRows(operations[at + opcode], operations[at + left], operations[at + right]);
     });
-    this.operation[opcode] = INSTRUCTIONS.split.opcode;
+    this.#operation[opcode] = INSTRUCTIONS.split.opcode;
   }
 
   writeRow(row: number, cells: Cells): void {
-    const { sections } = this;
-    if (this.height > 0 && sections.seek(Math.min(row, this.height - 1))) this.load(sections.current);
-    const bits = row < this.height ? row - sections.firstRow : 0;
-    if (row < this.height && bits === 0) {
+    const sections = this.#sections;
+    if (this.#height > 0 && sections.seek(Math.min(row, this.#height - 1))) this.#load(sections.current);
+    const bits = row < this.#height ? row - sections.firstRow : 0;
+    if (row < this.#height && bits === 0) {
       cells.setU32(IS_FIRST, 1);
-      cells.copy(MULTIPLICITY, this.multiplicities, sections.current);
+      cells.copy(MULTIPLICITY, this.#multiplicities, sections.current);
     }
     cells.setU32(BITS, bits);
-    cells.copy(INVERSE_OF_BITS_MINUS_33, this.bitsMinus33, bits);
+    cells.copy(INVERSE_OF_BITS_MINUS_33, this.#bitsMinus33, bits);
     cells.invert(INVERSE_OF_BITS_MINUS_33);
-    this.writeOperation(cells, row < this.height ? bits : MAX_SECTION_ROWS);
+    this.#writeOperation(cells, row < this.#height ? bits : MAX_SECTION_ROWS);
   }
 
-  private load(section: number): void {
-    const { operation, powers } = this;
-    operation.set(this.operations.subarray(U32_OPERATION.size * section, U32_OPERATION.size * (section + 1)));
+  #load(section: number): void {
+    const operation = this.#operation;
+    const powers = this.#powers;
+    operation.set(this.#operations.subarray(U32_OPERATION.size * section, U32_OPERATION.size * (section + 1)));
     if (operation[U32_OPERATION.opcode] !== INSTRUCTIONS.pow.opcode) return;
     const root = new BigUint64Array(operation.buffer)[0];
     const exponent = operation[U32_OPERATION.right];
@@ -77,8 +78,8 @@ export class U32Table implements Table {
     }
   }
 
-  private writeOperation(cells: Cells, shift: number): void {
-    const { operation } = this;
+  #writeOperation(cells: Cells, shift: number): void {
+    const operation = this.#operation;
     const opcode = operation[U32_OPERATION.opcode];
     const left = shift < 32 ? operation[U32_OPERATION.left] >>> shift : 0;
     const right = shift < 32 ? operation[U32_OPERATION.right] >>> shift : 0;
@@ -106,12 +107,12 @@ export class U32Table implements Table {
         // The result for the whole operand stands in every row, until no bit is left.
         return left === 0 ? cells.setWord(RESULT, P - 1n) : cells.setU32(RESULT, floorLog2(left) + shift);
       case INSTRUCTIONS.pow.opcode:
-        return cells.copy(RESULT, this.powerHalves, shift);
+        return cells.copy(RESULT, this.#powerHalves, shift);
     }
   }
 
   wipe(): void {
-    this.sections.wipe();
-    wipeArrays(this.operation, this.powers);
+    this.#sections.wipe();
+    wipeArrays(this.#operation, this.#powers);
   }
 }
