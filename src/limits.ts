@@ -1,3 +1,4 @@
+import { invalidArgument } from './arguments.js';
 import { TritonError } from './errors.js';
 import { quote, typeName } from './quote.js';
 
@@ -48,19 +49,19 @@ const CEILINGS: ResolvedLimits = {
 /** The defaults, with the caller's overrides checked and applied. */
 export function resolveLimits(overrides: Partial<Limits> = {}): ResolvedLimits {
   if (typeof overrides !== 'object' || overrides === null) {
-    throw new TritonError('INVALID_ARGUMENT', `limits: expected an object, got ${typeName(overrides)}`);
+    throw invalidArgument('limits', 'an object', typeName(overrides));
   }
   const limits: Record<keyof Limits, number> = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(overrides)) {
     if (!isLimitName(name)) {
       const known = Object.keys(DEFAULT_LIMITS).join(', ');
-      throw new TritonError('INVALID_ARGUMENT', `limits: expected one of ${known}, got ${quote(name)}`);
+      throw invalidArgument('limits', `one of ${known}`, quote(name));
     }
     if (value === undefined) continue;
     if (!Number.isInteger(value) || value < 1 || value > CEILINGS[name]) {
       const got = typeof value === 'number' ? value : `a value of type ${typeof value}`;
       const expected = `a whole number from 1 to ${CEILINGS[name]}`;
-      throw new TritonError('INVALID_ARGUMENT', `limits.${name}: expected ${expected}, got ${got}`);
+      throw invalidArgument(`limits.${name}`, expected, got);
     }
     limits[name] = value;
   }

@@ -1,5 +1,5 @@
 // The commands and their flags, from which both the parser and the help are made.
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { formatByteSize, parseByteSize } from '../formats/byte-size.js';
 import { bytesFromHex } from '../formats/hex.js';
 import { SEED_BYTES } from '../hash/seeded-stream.js';
@@ -23,7 +23,7 @@ export interface Flag<Value> {
 }
 
 function refuse(flag: string, expected: string, text: string): never {
-  throw new TritonError('INVALID_ARGUMENT', `${flag}: expected ${expected}, got ${quote(text)}`);
+  throw invalidArgument(flag, expected, quote(text));
 }
 
 function wholeNumber(text: string, flag: string): number {

@@ -1,8 +1,8 @@
+import { invalidArgument, shown } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { instructionWithOpcode } from '../isa/instructions.js';
 import type { Program } from '../isa/program.js';
 import type { Limits } from '../limits.js';
-import { typeName } from '../quote.js';
 import { executionOf, type InspectedJob } from '../tasm/inspect.js';
 import { instructionText, type VmState } from '../vm/crash.js';
 import type { Execution } from '../vm/execution.js';
@@ -158,6 +158,5 @@ class Replayer implements Debugger {
 
 function checkCount(count: number, place: string): number {
   if (count === Infinity || (Number.isInteger(count) && count >= 0)) return count;
-  const got = typeof count === 'number' ? count : typeName(count);
-  throw new TritonError('INVALID_ARGUMENT', `${place}: expected a whole number of 0 or more, got ${got}`, { place });
+  throw invalidArgument(place, 'a whole number of 0 or more', shown(count));
 }

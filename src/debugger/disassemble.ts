@@ -1,3 +1,4 @@
+import { argumentError } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { toProgram } from '../formats/program.js';
 import { assemble, isLabel } from '../isa/assembler.js';
@@ -55,8 +56,9 @@ function labelsOf({ words, labels }: Program, opcodes: Uint8Array): Map<number, 
     const destination = words[address + 1];
     if (isPlace(Number(destination))) return void unnamed.push(Number(destination));
     const where = destination > words.length ? 'out of the program' : 'into an argument';
-    const message = `program: the call at address ${address} leads ${where}, which assembly cannot express`;
-    throw new TritonError('INVALID_ARGUMENT', message, { address });
+    throw argumentError('program', `the call at address ${address} leads ${where}, which assembly cannot express`, {
+      address,
+    });
   });
   for (const address of unnamed) {
     for (let tries = 0; !names.has(address); tries++) take(address, `address_${address}${tries ? `_${tries}` : ''}`);

@@ -1,6 +1,7 @@
 import { spareMemoryBytes } from '#platform/memory';
 import { sweepStores } from '#platform/storage';
 import { spawnThread } from '#platform/threads';
+import { invalidArgument } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
@@ -101,7 +102,7 @@ export class Client {
   async proveAll(jobs: readonly Job[], options: ProveAllOptions = {}): Promise<ProveResult[]> {
     checkOptions(options, 'proveAll');
     if (!Array.isArray(jobs)) {
-      throw new TritonError('INVALID_ARGUMENT', `jobs: expected an array, got ${typeName(jobs)}`, { place: 'jobs' });
+      throw invalidArgument('jobs', 'an array', typeName(jobs));
     }
     const packed = Array.from(jobs, (job: Job, index) => packJob(job, `jobs[${index}]`));
     return this.#proveEach(packed, options, true);

@@ -1,5 +1,5 @@
 import { coreCount } from '#platform/threads';
-import { TritonError } from '../errors.js';
+import { checkInteger, invalidArgument, shownOption } from '../arguments.js';
 import { parseByteSize } from '../formats/byte-size.js';
 import { bytesFromHex } from '../formats/hex.js';
 import { checkOptionNames } from '../formats/option-names.js';
@@ -7,7 +7,6 @@ import { SEED_BYTES } from '../hash/seeded-stream.js';
 import { resolveLimits } from '../limits.js';
 import { typeName } from '../quote.js';
 import { SECURITY_OPTION_NAMES } from '../stark/parameters.js';
-import { checkInteger, refuse } from './checks.js';
 import type { EngineSettings } from './protocol.js';
 import type { EngineOptions, MemoryOptions, ProveAllOptions } from './types.js';
 
@@ -47,7 +46,7 @@ export function checkOptions(options: EngineOptions | ProveAllOptions, call: key
   checkOptionNames(options, OPTION_NAMES[call]);
   for (const [name, value] of Object.entries(options)) {
     const [expected, accepts] = SIMPLE_OPTIONS[name] ?? [];
-    if (value !== undefined && accepts?.(value) === false) refuse(name, expected, value);
+    if (value !== undefined && accepts?.(value) === false) throw invalidArgument(name, expected, shownOption(value));
   }
 }
 
@@ -73,6 +72,5 @@ export function seedOf({ insecureSeed: seed }: ProveAllOptions): Uint8Array | un
   if (typeof seed === 'string') return bytesFromHex(seed, SEED_BYTES, 'insecureSeed');
   if (seed instanceof Uint8Array && seed.length === SEED_BYTES) return Uint8Array.from(seed);
   const got = seed instanceof Uint8Array ? `${seed.length} bytes` : typeName(seed);
-  const message = `insecureSeed: expected ${SEED_BYTES} bytes, or as many in hexadecimal, got ${got}`;
-  throw new TritonError('INVALID_ARGUMENT', message, { place: 'insecureSeed' });
+  throw invalidArgument('insecureSeed', `${SEED_BYTES} bytes, or as many in hexadecimal`, got);
 }

@@ -1,5 +1,5 @@
+import { checkInteger, invalidArgument } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
-import { TritonError } from '../errors.js';
 import { toClaim } from '../formats/claim.js';
 import { toInput } from '../formats/input.js';
 import { toNonDeterminism } from '../formats/non-determinism.js';
@@ -12,7 +12,6 @@ import { P } from '../math/field.js';
 import { typeName } from '../quote.js';
 import type { Execution } from '../vm/execution.js';
 import { FeltMap } from '../vm/felt-map.js';
-import { checkInteger } from './checks.js';
 import type { Job } from './types.js';
 
 /** A checked copy of a job. Typed arrays cross to a worker in one block copy, and can be wiped. */
@@ -33,8 +32,7 @@ const JOB_KEYS = ['program', 'publicInput', 'nonDeterminism', 'claim', 'maxLog2P
 
 export function packJob(job: Job, place: string): PackedJob {
   if (typeof job !== 'object' || job === null || Array.isArray(job)) {
-    const message = `${place}: expected { program, publicInput, nonDeterminism }, got ${typeName(job)}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place });
+    throw invalidArgument(place, '{ program, publicInput, nonDeterminism }', typeName(job));
   }
   checkOptionNames(job, JOB_KEYS, place);
   const claim = job.claim === undefined ? undefined : toClaim(job.claim, `${place}.claim`);

@@ -1,5 +1,4 @@
-import { TritonError } from '../errors.js';
-import { quote, typeName } from '../quote.js';
+import { invalidArgument, shownOption } from '../arguments.js';
 
 const PREFIXES = 'kmgt';
 const BYTE_SIZE = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(ib?|b)?|b)?$/i;
@@ -8,9 +7,7 @@ const BYTE_SIZE = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(ib?|b)?|b)?$/i;
 export function parseByteSize(size: number | string, place = 'size'): number {
   const bytes = typeof size === 'string' ? bytesInText(size.trim()) : size;
   if (Number.isSafeInteger(bytes) && bytes > 0) return bytes;
-  const got = typeof size === 'string' ? quote(size) : typeof size === 'number' ? size : typeName(size);
-  const message = `${place}: expected a positive number of bytes or a size such as 256MiB or 2GB, got ${got}`;
-  throw new TritonError('INVALID_ARGUMENT', message, { place });
+  throw invalidArgument(place, 'a positive number of bytes or a size such as 256MiB or 2GB', shownOption(size));
 }
 
 function bytesInText(text: string): number {

@@ -1,5 +1,5 @@
+import { invalidArgument, shown } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
-import { TritonError } from '../errors.js';
 import { typeName } from '../quote.js';
 import { toFelts } from './felt.js';
 import { readJsonFile } from './file-kind.js';
@@ -22,15 +22,11 @@ export function claimToJson(claim: Claim): string {
 export function toClaim(value: unknown, place = 'claim'): Claim {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || 'words' in value) {
     const got = typeof value === 'object' && value !== null && 'words' in value ? 'a proof' : typeName(value);
-    const message = `${place}: expected { programDigest, version, input, output }, got ${got}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place });
+    throw invalidArgument(place, '{ programDigest, version, input, output }', got);
   }
   const { programDigest, version, input, output } = value as Record<keyof Claim, unknown>;
   if (typeof version !== 'number' || version !== version >>> 0) {
-    const got = typeof version === 'number' ? version : typeName(version);
-    throw new TritonError('INVALID_ARGUMENT', `${place}.version: expected a 32-bit unsigned integer, got ${got}`, {
-      place: `${place}.version`,
-    });
+    throw invalidArgument(`${place}.version`, 'a 32-bit unsigned integer', shown(version));
   }
   return {
     programDigest: toDigest(programDigest, `${place}.programDigest`),

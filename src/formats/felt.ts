@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError, invalidArgument } from '../arguments.js';
 import { P, type Felt } from '../math/field.js';
 import { quote, typeName } from '../quote.js';
 
@@ -24,15 +24,14 @@ const OUT_OF_RANGE = `a field element must lie between -p and p, both excluded, 
  */
 export function toFelt(value: unknown, place: string, secrecy?: Secrecy): Felt {
   const felt = checkFelt(value, secrecy?.secret);
-  if (typeof felt !== 'bigint') throw new TritonError('INVALID_ARGUMENT', `${place}: ${felt.problem}`, { place });
+  if (typeof felt !== 'bigint') throw argumentError(place, felt.problem);
   return felt;
 }
 
 /** `toFelt` for each element of an array or typed array. */
 export function toFelts(values: unknown, place: string, secrecy?: Secrecy): Felt[] {
   if (!Array.isArray(values) && !(ArrayBuffer.isView(values) && 'length' in values)) {
-    const message = `${place}: expected an array of field elements, got ${typeName(values)}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place });
+    throw invalidArgument(place, 'an array of field elements', typeName(values));
   }
   return Array.from(values as ArrayLike<unknown>, (value, index) => {
     const felt = checkFelt(value);

@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError } from '../arguments.js';
 import { DIGEST_WORDS, digestAt, type Digest } from '../hash/digest.js';
 import { P } from '../math/field.js';
 import { typeName } from '../quote.js';
@@ -60,6 +60,6 @@ function checkHex(hex: unknown, length: number): Checked<Uint8Array> {
 }
 
 function accept<T extends object>(checked: Checked<T>, place: string): T {
-  if ('problem' in checked) throw new TritonError('INVALID_ARGUMENT', `${place}: ${checked.problem}`, { place });
+  if ('problem' in checked) throw argumentError(place, checked.problem);
   return checked;
 }

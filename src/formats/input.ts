@@ -1,3 +1,4 @@
+import { argumentError } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { DEFAULT_LIMITS, resolveLimits, type Limits } from '../limits.js';
 import type { Felt } from '../math/field.js';
@@ -56,6 +57,6 @@ export function toInput(value: unknown, place: string, secrecy?: Secrecy): Felt[
     return readElements(value, DEFAULT_LIMITS, secrecy?.secret ?? false);
   } catch (error) {
     if (!(error instanceof TritonError) || error.code !== 'INVALID_FORMAT') throw error;
-    throw new TritonError('INVALID_ARGUMENT', `${place}: ${error.message}`, { ...error.details, place });
+    throw argumentError(place, error.message, error.details);
   }
 }

@@ -1,5 +1,5 @@
+import { invalidArgument } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
-import { TritonError } from '../errors.js';
 import type { Program } from '../isa/program.js';
 import { typeName } from '../quote.js';
 import type { Execution } from '../vm/execution.js';
@@ -65,12 +65,12 @@ export function jobFromJson(content: FileContent, limits?: FileLimits): ProverJo
 /** With all keys sorted, as `serde_json` writes a job that went through its `Value`. */
 export function jobToJson(job: JobToWrite): string {
   if (typeof job !== 'object' || job === null) {
-    throw new TritonError('INVALID_ARGUMENT', `job: expected an object, got ${typeName(job)}`);
+    throw invalidArgument('job', 'an object', typeName(job));
   }
   const height = job.maxLog2PaddedHeight ?? null;
   if (height !== null && !(Number.isInteger(height) && height >= 0 && height <= GREATEST_U8)) {
     const expected = `an integer from 0 to ${GREATEST_U8}`;
-    throw new TritonError('INVALID_ARGUMENT', `maxLog2PaddedHeight: expected ${expected}, got ${String(height)}`);
+    throw invalidArgument('maxLog2PaddedHeight', expected, String(height));
   }
   const value = {
     claim: claimValue(job.claim),

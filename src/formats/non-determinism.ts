@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError } from '../arguments.js';
 import type { Felt } from '../math/field.js';
 import { quote, typeName } from '../quote.js';
 import { FeltMap } from '../vm/felt-map.js';
@@ -27,17 +27,18 @@ export function nonDeterminismToJson(nonDeterminism: Partial<NonDeterminism>): s
 /** A user's secret input, checked. Any kind may be left out; `ram` is a Map, a list of pairs or a plain object. */
 export function toNonDeterminism(value: unknown = {}, place = 'nonDeterminism'): NonDeterminism {
   if (typeof value !== 'object' || value === null || Symbol.iterator in value) {
-    refuse(place, `expected { ${KINDS.join(', ')} }, got ${typeName(value)}`);
+    throw argumentError(place, `expected { ${KINDS.join(', ')} }, got ${typeName(value)}`);
   }
   for (const key of Object.keys(value).filter((key) => !KINDS.includes(key))) {
     const nearest = nearestWord(key, KINDS);
-    refuse(
+    throw argumentError(
       place,
       nearest ? `unknown key ${quote(key)}: did you mean "${nearest}"?` : `only ${KINDS.join(', ')} are known`,
     );
   }
   const { individualTokens = [], digests = [], ram = [] } = value as Record<keyof NonDeterminism, unknown>;
-  if (!Array.isArray(digests)) refuse(`${place}.digests`, `expected an array of digests, got ${typeName(digests)}`);
+  if (!Array.isArray(digests))
+    throw argumentError(`${place}.digests`, `expected an array of digests, got ${typeName(digests)}`);
   return {
     individualTokens: toInput(individualTokens, `${place}.individualTokens`, SECRET),
     digests: Array.from(digests, (digest, index) => toDigest(digest, `${place}.digests[${index}]`, SECRET)),
@@ -47,23 +48,20 @@ export function toNonDeterminism(value: unknown = {}, place = 'nonDeterminism'):
 
 function toRam(value: unknown, place: string): ReadonlyMap<Felt, Felt> {
   if (value instanceof FeltMap) return value;
-  if (typeof value !== 'object' || value === null) refuse(place, `expected a Map, got ${typeName(value)}`);
+  if (typeof value !== 'object' || value === null) throw argumentError(place, `expected a Map, got ${typeName(value)}`);
   const ram = new FeltMap();
   const toWord = (word: unknown, role: string): Felt => {
     const felt = checkFelt(word);
     return typeof felt === 'bigint' ? felt : toFelt(word, `${place}, ${role} of entry ${ram.size}`, SECRET);
   };
   for (const entry of Symbol.iterator in value ? (value as Iterable<unknown>) : Object.entries(value)) {
-    if (!Array.isArray(entry) || entry.length !== 2) refuse(place, `entry ${ram.size} is not [address, value]`);
+    if (!Array.isArray(entry) || entry.length !== 2)
+      throw argumentError(place, `entry ${ram.size} is not [address, value]`);
     const address = toWord(entry[0], 'address');
-    if (ram.has(address)) refuse(place, `entry ${ram.size} repeats an earlier address`);
+    if (ram.has(address)) throw argumentError(place, `entry ${ram.size} repeats an earlier address`);
     ram.set(address, toWord(entry[1], 'value'));
   }
   return ram.release();
-}
-
-function refuse(place: string, cause: string): never {
-  throw new TritonError('INVALID_ARGUMENT', `${place}: ${cause}`, { place });
 }
 
 export function readNonDeterminism(json: JsonReader): NonDeterminism {

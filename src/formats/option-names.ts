@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError, invalidArgument } from '../arguments.js';
 import { quote, typeName } from '../quote.js';
 import { nearestWord } from './spelling.js';
 
@@ -6,11 +6,11 @@ import { nearestWord } from './spelling.js';
 export function checkOptionNames(options: unknown, names: readonly string[], place = 'options'): void {
   if (options === undefined) return;
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new TritonError('INVALID_ARGUMENT', `${place}: expected an object, got ${typeName(options)}`);
+    throw invalidArgument(place, 'an object', typeName(options));
   }
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown === undefined) return;
   const nearest = nearestWord(unknown, names);
   const advice = nearest ? `did you mean ${nearest}?` : `the known keys are ${names.join(', ')}`;
-  throw new TritonError('INVALID_ARGUMENT', `${place}: ${quote(unknown)} is unknown; ${advice}`);
+  throw argumentError(place, `${quote(unknown)} is unknown; ${advice}`);
 }

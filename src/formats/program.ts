@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { assemble } from '../isa/assembler.js';
 import { instructionWithOpcode } from '../isa/instructions.js';
 import { ProgramBudget } from '../isa/program-budget.js';
@@ -29,8 +29,7 @@ export function toProgram(value: unknown, place = 'program', limits?: FileLimits
   const { words, labels, breakpoints, typeHints, errorIds } = (value ?? {}) as Partial<Program>;
   const hasMaps = [labels, typeHints, errorIds].every((map) => map instanceof Map);
   if (words instanceof BigUint64Array && hasMaps && breakpoints instanceof Set) return value as Program;
-  const message = `${place}: expected assembly source or an assembled program, got ${typeName(value)}`;
-  throw new TritonError('INVALID_ARGUMENT', message, { place });
+  throw invalidArgument(place, 'assembly source or an assembled program', typeName(value));
 }
 
 export function readProgram(json: JsonReader): Program {

@@ -1,3 +1,4 @@
+import { invalidArgument } from '../arguments.js';
 import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
 import { P } from '../math/field.js';
@@ -48,7 +49,7 @@ export function proofToBytes(proof: Proof): Uint8Array<ArrayBuffer> {
 export function checkProofType(proof: Proof): void {
   if (proof?.words instanceof BigUint64Array) return;
   const hint = proof instanceof Uint8Array ? ': read the bytes of a file with proofFromBytes' : '';
-  throw new TritonError('INVALID_ARGUMENT', `proof: expected { words: BigUint64Array }, got ${typeName(proof)}${hint}`);
+  throw invalidArgument('proof', '{ words: BigUint64Array }', `${typeName(proof)}${hint}`);
 }
 
 function refuse(message: string, offset: number): never {

@@ -1,3 +1,4 @@
+import { invalidArgument } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import { typeName } from '../quote.js';
@@ -30,7 +31,7 @@ export function fileBytes(content: unknown, expected: string, limits?: FileLimit
   let bytes: Uint8Array;
   if (ArrayBuffer.isView(content)) bytes = new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
   else if (content instanceof ArrayBuffer) bytes = new Uint8Array(content);
-  else throw new TritonError('INVALID_ARGUMENT', `expected ${expected}, got ${typeName(content)}`);
+  else throw invalidArgument('content', expected, typeName(content));
   checkFileSize(bytes.length, limits);
   return bytes;
 }

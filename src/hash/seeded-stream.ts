@@ -1,5 +1,5 @@
 // The prover's randomness. It equals `StdRng` of the crate `rand` 0.10, so that one seed gives the crate's proof.
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { chachaElements } from './chacha.js';
 
 export const SEED_BYTES = 32;
@@ -10,7 +10,7 @@ export const SEED_BYTES = 32;
  */
 export function seededWords(seed: Uint8Array, offset: number, count: number): BigUint64Array {
   if (seed.length !== SEED_BYTES) {
-    throw new TritonError('INVALID_ARGUMENT', `seed: expected ${SEED_BYTES} bytes, got ${seed.length}`);
+    throw invalidArgument('seed', `${SEED_BYTES} bytes`, seed.length);
   }
   const key = new Uint8Array(SEED_BYTES);
   for (let at = 0, carry = offset; at < SEED_BYTES; at++) {

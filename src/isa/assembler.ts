@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { resolveLimits, type Limits } from '../limits.js';
 import { P } from '../math/field.js';
 import { quote } from '../quote.js';
@@ -32,7 +32,7 @@ export function assemble(source: string, limits: ProgramLimits | undefined): Pro
 export function assemble(source: string): Program;
 export function assemble(source: string, limits?: ProgramLimits): Program {
   if (typeof source !== 'string') {
-    throw new TritonError('INVALID_ARGUMENT', `source: expected a string, got a value of type ${typeof source}`);
+    throw invalidArgument('source', 'a string', `a value of type ${typeof source}`);
   }
   // `sources.map(assemble)` passes an index.
   const budget = new ProgramBudget(resolveLimits(typeof limits === 'number' ? undefined : limits));

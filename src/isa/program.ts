@@ -1,3 +1,4 @@
+import { argumentError } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { digestAt, type Digest } from '../hash/digest.js';
 import { RATE, STATE_WORDS } from '../hash/tip5-constants.js';
@@ -50,8 +51,8 @@ export function opcodesOf({ words }: Program): Uint8Array {
 }
 
 function malformed(address: number, expected: string, word: bigint | undefined): TritonError {
-  const message = `program, word ${address}: expected ${expected}, got ${word ?? 'the end of the program'}`;
-  return new TritonError('INVALID_ARGUMENT', message, { address });
+  const got = word ?? 'the end of the program';
+  return argumentError(`program, word ${address}`, `expected ${expected}, got ${got}`, { address });
 }
 
 /** The words as the sponge absorbs them: followed by a 1, and by zeros up to a multiple of the rate. */

@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError, invalidArgument } from '../arguments.js';
 
 /** The Goldilocks prime, 2^64 − 2^32 + 1. */
 export const P = 0xffff_ffff_0000_0001n;
@@ -26,7 +26,7 @@ export interface Field<T> {
 }
 
 export function power<T>(field: Field<T>, a: T, exponent: bigint | number): T {
-  if (exponent < 0) throw new TritonError('INVALID_ARGUMENT', `exponent: expected 0 or more, got ${exponent}`);
+  if (exponent < 0) throw invalidArgument('exponent', '0 or more', exponent);
   let result = field.one;
   for (const bit of BigInt(exponent).toString(2)) {
     result = field.mul(result, result);
@@ -45,7 +45,7 @@ export const base: Field<Felt> = {
   mul: (a, b) => (a * b) % P,
   scale: (a, factor) => (a * factor) % P,
   inverse(a) {
-    if (a === 0n) throw new TritonError('INVALID_ARGUMENT', 'zero has no inverse');
+    if (a === 0n) throw argumentError('divisor', 'zero has no inverse');
     return power(base, a, P - 2n);
   },
   pow: (a, exponent) => power(base, a, exponent),
@@ -70,7 +70,7 @@ const rootsOfUnity: Felt[] = [];
 /** The primitive root of unity that the protocol uses for a power-of-two order up to 2^32. */
 export function rootOfUnity(order: number): Felt {
   if (!(order >= 1 && order <= 2 ** 32 && 2 ** Math.round(Math.log2(order)) === order)) {
-    throw new TritonError('INVALID_ARGUMENT', `order: expected a power of two up to 2^32, got ${order}`);
+    throw invalidArgument('order', 'a power of two up to 2^32', order);
   }
   return (rootsOfUnity[Math.round(Math.log2(order))] ??= base.pow(ROOT_OF_ORDER_2_32, 2 ** 32 / order));
 }

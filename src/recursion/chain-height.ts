@@ -1,9 +1,9 @@
 // A chain's verifier is made for one height, so every run of its program must have exactly that height.
+import { invalidArgument, shown } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { toNonDeterminism } from '../formats/non-determinism.js';
 import { assemble } from '../isa/assembler.js';
 import type { Felt } from '../math/field.js';
-import { typeName } from '../quote.js';
 import type { SecurityOptions } from '../stark/parameters.js';
 import { asm } from '../tasm/code.js';
 import type { Execution } from '../vm/execution.js';
@@ -46,9 +46,7 @@ export function resolveChainHeight(given: number | undefined, security: Security
   const { greatest } = usualHeights(security);
   if (given !== undefined) {
     if (Number.isInteger(given) && given >= LEAST_HEIGHT && given <= greatest) return given;
-    const got = typeof given === 'number' ? given : typeName(given);
-    const message = `log2PaddedHeight: expected an integer from ${LEAST_HEIGHT} to ${greatest}, got ${got}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place: 'log2PaddedHeight' });
+    throw invalidArgument('log2PaddedHeight', `an integer from ${LEAST_HEIGHT} to ${greatest}`, shown(given));
   }
   const key = `${security.securityLevel} ${security.log2ExpansionFactor}`;
   if (!defaultHeights.has(key)) defaultHeights.set(key, leastHeightWithRoom(security));

@@ -1,6 +1,6 @@
 // The program of a chain. A run puts out (n + 1, z₀, step(z)), where z is z₀ if n is 0, and else has a proof that a run of
 // this same program put out (n, z₀, z).
-import { TritonError } from '../errors.js';
+import { argumentError } from '../arguments.js';
 import { assemble } from '../isa/assembler.js';
 import { INSTRUCTIONS } from '../isa/instructions.js';
 import { opcodesOf } from '../isa/program.js';
@@ -42,8 +42,11 @@ export function checkedStep(step: Code | Snippet): Snippet {
     opcodes.includes(INSTRUCTIONS[name].opcode),
   );
   if (!forbidden) return subroutine;
-  const message = `step: it uses ${forbidden}, but a step has no input or output other than its state, and must not halt`;
-  throw new TritonError('INVALID_ARGUMENT', message, { place: 'step', instruction: forbidden });
+  throw argumentError(
+    'step',
+    `it uses ${forbidden}, but a step has no input or output other than its state, and must not halt`,
+    { instruction: forbidden },
+  );
 }
 
 /** The step runs last, when the verifier is done and n and z₀ are out, so nothing that it writes can change them. */
@@ -93,8 +96,10 @@ export function chainWitness({ initial, previous }: RunStart, secret: NonDetermi
   for (const [address, word] of secret.ram) {
     const page = address / PAGE_WORDS;
     if (page >= PAGES.builtIn && page <= PAGES.work) {
-      const message = `secret.ram: an address lies in the pages ${PAGES.builtIn} to ${PAGES.work}, which are the verifier's`;
-      throw new TritonError('INVALID_ARGUMENT', message, { place: 'secret.ram' });
+      throw argumentError(
+        'secret.ram',
+        `an address lies in the pages ${PAGES.builtIn} to ${PAGES.work}, which are the verifier's`,
+      );
     }
     ram.set(address, word);
   }

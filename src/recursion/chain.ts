@@ -1,3 +1,4 @@
+import { invalidArgument, shown } from '../arguments.js';
 import { encodeClaim, type Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import type { Engine, NonDeterminismLike } from '../engine/types.js';
@@ -161,14 +162,11 @@ export function defineChain<State>(
 function checkLinkType(link: LinkLike<unknown>): void {
   if (typeof link !== 'object' || link === null || ArrayBuffer.isView(link)) {
     const hint = ArrayBuffer.isView(link) ? ': read a checkpoint with fromBytes' : '';
-    const message = `link: expected { steps, initial, current, proof }, got ${typeName(link)}${hint}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place: 'link' });
+    throw invalidArgument('link', '{ steps, initial, current, proof }', `${typeName(link)}${hint}`);
   }
   // The count is a field element in the claim, so n + p must not pass for n.
   if (!Number.isSafeInteger(link.steps) || link.steps < 1) {
-    const got = typeof link.steps === 'number' ? link.steps : typeName(link.steps);
-    const message = `link.steps: expected a safe integer of 1 or more, got ${got}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place: 'link.steps' });
+    throw invalidArgument('link.steps', 'a safe integer of 1 or more', shown(link.steps));
   }
 }
 

@@ -1,5 +1,5 @@
+import { invalidArgument } from '../arguments.js';
 import type { Engine, ProveOptions } from '../engine/types.js';
-import { TritonError } from '../errors.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { typeName } from '../quote.js';
 import { resolveSecurityOptions, SECURITY_OPTION_NAMES, type SecurityOptions } from '../stark/parameters.js';
@@ -27,7 +27,5 @@ export function checkedSecurity(security: Partial<SecurityOptions> | undefined):
 export function checkEngine(engine: Engine): void {
   if (typeof engine?.prove === 'function') return;
   const got = engine instanceof Promise ? 'a promise: await it' : typeName(engine);
-  throw new TritonError('INVALID_ARGUMENT', `engine: expected what createEngine gives, got ${got}`, {
-    place: 'engine',
-  });
+  throw invalidArgument('engine', 'what createEngine gives', got);
 }

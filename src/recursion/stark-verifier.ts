@@ -1,11 +1,10 @@
 // The verifier, for users' own programs.
+import { argumentError, checkInteger } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
-import { TritonError } from '../errors.js';
 import { toFelt } from '../formats/felt.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import type { Digest } from '../hash/digest.js';
 import type { Felt } from '../math/field.js';
-import { typeName } from '../quote.js';
 import {
   maxLog2PaddedHeight,
   resolveSecurityOptions,
@@ -62,8 +61,7 @@ export function starkVerifier(options: VerifierOptions = {}): StarkVerifier {
       checkOptionNames(placement, ['address']);
       const address = toFelt(placement.address ?? PAGES.witness * PAGE_WORDS, 'address');
       if (address >= PAGES.gap * PAGE_WORDS) {
-        const message = `address: expected one below page ${PAGES.gap}, where the verifier's own memory starts`;
-        throw new TritonError('INVALID_ARGUMENT', message, { place: 'address' });
+        throw argumentError('address', `expected one below page ${PAGES.gap}, where the verifier's own memory starts`);
       }
       const writer = new WitnessWriter(address);
       toStatements(statements).forEach(({ claim, proof }, index) => {
@@ -84,11 +82,7 @@ function heightsOf(options: VerifierOptions, security: SecurityOptions): HeightR
   const usual = usualHeights(security);
   const checked = (name: keyof VerifierOptions, fallback: number, least: number): number => {
     const { [name]: height = fallback } = options;
-    const greatest = maxLog2PaddedHeight(security);
-    if (Number.isInteger(height) && height >= least && height <= greatest) return height;
-    const got = typeof height === 'number' ? height : typeName(height);
-    const message = `${name}: expected an integer from ${least} to ${greatest}, got ${got}`;
-    throw new TritonError('INVALID_ARGUMENT', message, { place: name });
+    return checkInteger(height, name, least, maxLog2PaddedHeight(security));
   };
   const least = checked('minLog2PaddedHeight', usual.least, usual.least);
   return { least, greatest: checked('maxLog2PaddedHeight', Math.max(least, usual.greatest), least) };

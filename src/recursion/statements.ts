@@ -1,4 +1,5 @@
 // Checks the lists of claims and proofs that users pass, and names the entry at fault.
+import { invalidArgument } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
@@ -18,7 +19,7 @@ export interface Statement {
 export function nonEmptyList<T>(list: readonly T[], place: string): T[] {
   if (Array.isArray(list) && list.length > 0) return Array.from(list);
   const got = Array.isArray(list) ? 'an empty one' : typeName(list);
-  throw new TritonError('INVALID_ARGUMENT', `${place}: expected an array of one or more, got ${got}`, { place });
+  throw invalidArgument(place, 'an array of one or more', got);
 }
 
 export function toStatements(statements: readonly Statement[]): Statement[] {

@@ -1,3 +1,4 @@
+import { invalidArgument, shown } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { typeName } from '../quote.js';
 
@@ -41,13 +42,12 @@ export interface Parameters extends SecurityOptions {
 /** Checks a caller's options and fills in the defaults. Other properties are ignored. */
 export function resolveSecurityOptions(options: Partial<SecurityOptions> = {}): SecurityOptions {
   if (typeof options !== 'object' || options === null) {
-    throw new TritonError('INVALID_ARGUMENT', `options: expected an object, got ${typeName(options)}`);
+    throw invalidArgument('options', 'an object', typeName(options));
   }
   const resolve = (name: keyof SecurityOptions): number => {
     const { [name]: value = DEFAULT_SECURITY[name] } = options;
     if (Number.isInteger(value) && value >= 1 && value <= LARGEST[name]) return value;
-    const got = typeof value === 'number' ? value : typeName(value);
-    throw new TritonError('INVALID_ARGUMENT', `${name}: expected an integer from 1 to ${LARGEST[name]}, got ${got}`);
+    throw invalidArgument(name, `an integer from 1 to ${LARGEST[name]}`, shown(value));
   };
   return { securityLevel: resolve('securityLevel'), log2ExpansionFactor: resolve('log2ExpansionFactor') };
 }

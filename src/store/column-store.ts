@@ -1,3 +1,4 @@
+import { argumentError, invalidArgument } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { allWhenSettled } from '../backend/settling.js';
 
@@ -42,7 +43,7 @@ const NEVER_SET = -1;
 export function checkShape(shape: StoreShape): void {
   for (const name of ['entries', 'entryWords'] as const) {
     if (!Number.isInteger(shape[name]) || shape[name] < 0 || shape[name] >= 2 ** 28) {
-      throw new TritonError('INVALID_ARGUMENT', `${name}: expected a whole number below 2^28, got ${shape[name]}`);
+      throw invalidArgument(name, 'a whole number below 2^28', shape[name]);
     }
   }
 }
@@ -63,7 +64,7 @@ export class ShelfStore implements ColumnStore {
   async get(index: number, into?: BigUint64Array): Promise<BigUint64Array> {
     const length = this.#storedLength(index);
     if (into && into.length < length) {
-      throw new TritonError('INVALID_ARGUMENT', `into: expected room for ${length} words, got ${into.length}`);
+      throw invalidArgument('into', `room for ${length} words`, into.length);
     }
     const target = into ? into.subarray(0, length) : new BigUint64Array(length);
     await this.#shelf.read(index, target);
@@ -93,27 +94,21 @@ export class ShelfStore implements ColumnStore {
   #checkIndex(index: number): void {
     if (this.#closing) throw storeClosed();
     if (!Number.isInteger(index) || index < 0 || index >= this.#shape.entries) {
-      throw new TritonError(
-        'INVALID_ARGUMENT',
-        `index: expected a whole number below ${this.#shape.entries}, got ${index}`,
-      );
+      throw invalidArgument('index', `a whole number below ${this.#shape.entries}`, index);
     }
   }
 
   #checkEntry(index: number, words: BigUint64Array): void {
     this.#checkIndex(index);
     if (words.length > this.#shape.entryWords) {
-      throw new TritonError(
-        'INVALID_ARGUMENT',
-        `words: expected at most ${this.#shape.entryWords} words, got ${words.length}`,
-      );
+      throw invalidArgument('words', `at most ${this.#shape.entryWords} words`, words.length);
     }
   }
 
   #storedLength(index: number): number {
     this.#checkIndex(index);
     const length = this.#lengths[index];
-    if (length === NEVER_SET) throw new TritonError('INVALID_ARGUMENT', `index: entry ${index} has not been set`);
+    if (length === NEVER_SET) throw argumentError('index', `entry ${index} has not been set`);
     return length;
   }
 }

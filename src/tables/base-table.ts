@@ -1,4 +1,5 @@
 import { BASE_COLUMNS, FIRST_MAIN_COLUMN } from '../air/layout.js';
+import { argumentError, invalidArgument } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import type { Steps } from '../steps.js';
 import { log2PaddedHeightOf, TABLE_NAMES, type TableName } from '../vm/heights.js';
@@ -28,7 +29,7 @@ export interface BaseTable {
 export function* createBaseTable(trace: ExecutionTrace, rows: number): Steps<BaseTable> {
   const paddedHeight = 2 ** log2PaddedHeightOf(trace.heights);
   if (!Number.isInteger(rows) || rows < paddedHeight) {
-    throw new TritonError('INVALID_ARGUMENT', `rows: expected ${paddedHeight} or more, got ${rows}`);
+    throw invalidArgument('rows', `${paddedHeight} or more`, rows);
   }
   const tables = yield* createTables(trace, rows);
   const tile = new Tile();
@@ -78,9 +79,9 @@ function* createTables(trace: ExecutionTrace, rows: number): Steps<Record<TableN
 
 function checkBlock(rows: number, firstRow: number, rowCount: number, columns: readonly BigUint64Array[]): void {
   if (![firstRow, rowCount, rows - firstRow - rowCount].every((count) => Number.isInteger(count) && count >= 0)) {
-    throw new TritonError('INVALID_ARGUMENT', `block: expected rows below ${rows}, got ${rowCount} from ${firstRow}`);
+    throw invalidArgument('block', `rows below ${rows}`, `${rowCount} from ${firstRow}`);
   }
   if (columns.length !== BASE_COLUMNS || columns.some((column) => column.length < rowCount)) {
-    throw new TritonError('INVALID_ARGUMENT', `columns: expected ${BASE_COLUMNS} arrays of ${rowCount} words or more`);
+    throw argumentError('columns', `expected ${BASE_COLUMNS} arrays of ${rowCount} words or more`);
   }
 }

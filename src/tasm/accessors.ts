@@ -1,5 +1,5 @@
 // Assembly for a struct or tuple in memory. A field's start is its size indicator, if it has one, and else the field.
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { quote } from '../quote.js';
 import { asm, type Code } from './code.js';
 import { advance, ERROR_IDS, takeIndicator } from './fragments.js';
@@ -65,11 +65,11 @@ function seekField(type: RecordType, key: string | number, errorId: number): { s
   }
   const show = (name: unknown): string => (typeof name === 'string' ? quote(name) : String(name));
   const known = fields.map((field) => show(field.key)).join(', ');
-  throw new TritonError('INVALID_ARGUMENT', `field: expected one of [${known}], got ${show(key)}`);
+  throw invalidArgument('field', `one of [${known}]`, show(key));
 }
 
 function fieldsOf(type: RecordType): readonly Field[] {
   const shape = shapeOf(type, 'type');
   if (shape.kind === 'struct' || shape.kind === 'tuple') return shape.fields;
-  throw new TritonError('INVALID_ARGUMENT', `type: expected a struct or a tuple, got the type ${shape.kind}`);
+  throw invalidArgument('type', 'a struct or a tuple', `the type ${shape.kind}`);
 }

@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError, invalidArgument } from '../arguments.js';
 import { isLabel } from '../isa/assembler.js';
 import { quote, typeName } from '../quote.js';
 
@@ -25,13 +25,12 @@ export type AsmValue = bigint | number | Snippet | Code | readonly Code[];
 /** A template tag for assembly: asm`push ${limit} call ${check}`. It takes no strings, so data cannot turn into code. */
 export function asm(parts: TemplateStringsArray, ...values: readonly AsmValue[]): Code {
   if (!Array.isArray(parts)) {
-    throw new TritonError('INVALID_ARGUMENT', `asm is a template tag, as in asm\`halt\`; it got ${typeName(parts)}`);
+    throw argumentError('asm', `it is a template tag, as in asm\`halt\`; it got ${typeName(parts)}`);
   }
   const imports = new Set<Snippet>();
   const inline = (code: unknown, index: number): string => {
     if (!(code instanceof Code)) {
-      const message = `asm, value ${index}: expected a bigint, a safe integer, a snippet or code, got ${typeName(code)}`;
-      throw new TritonError('INVALID_ARGUMENT', message);
+      throw invalidArgument(`asm, value ${index}`, 'a bigint, a safe integer, a snippet or code', typeName(code));
     }
     for (const imported of code.imports) imports.add(imported);
     // Lines of its own keep a comment at its end from swallowing what follows.
@@ -52,7 +51,7 @@ export function asm(parts: TemplateStringsArray, ...values: readonly AsmValue[])
 export function snippet(label: string, body: Code): Snippet {
   if (typeof label !== 'string' || !isLabel(label)) {
     const got = typeof label === 'string' ? quote(label) : typeName(label);
-    throw new TritonError('INVALID_ARGUMENT', `label: expected a name that is no instruction or keyword, got ${got}`);
+    throw invalidArgument('label', 'a name that is no instruction or keyword', got);
   }
   return new Snippet(label, codeOf(body, 'body'));
 }
@@ -74,7 +73,7 @@ export function link(main: Code): string {
   // A set's loop also visits what is added during it.
   for (const { label, body } of reached) {
     if ((bodies.get(label) ?? body.text) !== body.text) {
-      throw new TritonError('INVALID_ARGUMENT', `two different snippets have the label ${quote(label)}`, { label });
+      throw argumentError('snippets', `two different snippets have the label ${quote(label)}`, { label });
     }
     bodies.set(label, body.text);
     for (const imported of body.imports) reached.add(imported);
@@ -85,5 +84,5 @@ export function link(main: Code): string {
 
 export function codeOf(value: unknown, place: string): Code {
   if (value instanceof Code) return value;
-  throw new TritonError('INVALID_ARGUMENT', `${place}: expected code made with asm, got ${typeName(value)}`, { place });
+  throw invalidArgument(place, 'code made with asm', typeName(value));
 }

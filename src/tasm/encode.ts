@@ -1,5 +1,5 @@
 // BFieldCodec. The value may be secret, so a message names a place and a type, and never shows what was there.
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { toFelt, toFelts } from '../formats/felt.js';
 import { toDigest } from '../formats/hex.js';
 import type { Felt } from '../math/field.js';
@@ -32,7 +32,7 @@ function append(words: Felt[], shape: Shape, value: unknown, place: string): voi
       words.push(...toDigest(value, place, SECRET));
       return;
     case 'bool':
-      if (typeof value !== 'boolean') throw refusal(place, 'a boolean', typeName(value));
+      if (typeof value !== 'boolean') throw invalidArgument(place, 'a boolean', typeName(value));
       words.push(value ? 1n : 0n);
       return;
     case 'u32':
@@ -48,7 +48,7 @@ function append(words: Felt[], shape: Shape, value: unknown, place: string): voi
       return;
     }
     case 'option':
-      if (value === undefined) throw refusal(place, 'a value or null', 'undefined');
+      if (value === undefined) throw invalidArgument(place, 'a value or null', 'undefined');
       words.push(value === null ? 0n : 1n);
       if (value === null) return;
       if (shape.element.kind !== 'option') return append(words, shape.element, value, place);
@@ -74,27 +74,28 @@ function appendPart(words: Felt[], shape: Shape, value: unknown, place: string):
 function limbsOf(value: unknown, count: number, place: string): Felt[] {
   const expected = `an integer from 0 to 2^${32 * count} - 1`;
   if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
-    throw refusal(place, expected, typeof value === 'number' ? 'a number that is no safe integer' : typeName(value));
+    throw invalidArgument(
+      place,
+      expected,
+      typeof value === 'number' ? 'a number that is no safe integer' : typeName(value),
+    );
   }
   const integer = BigInt(value as bigint | number);
-  if (BigInt.asUintN(32 * count, integer) !== integer) throw refusal(place, expected, 'one out of that range');
+  if (BigInt.asUintN(32 * count, integer) !== integer) throw invalidArgument(place, expected, 'one out of that range');
   return Array.from({ length: count }, (_, limb) => BigInt.asUintN(32, integer >> BigInt(32 * limb)));
 }
 
 function elementsOf(value: unknown, place: string, length: number | undefined): ArrayLike<unknown> {
   if (!Array.isArray(value) && !(ArrayBuffer.isView(value) && 'length' in value)) {
-    throw refusal(place, 'an array', typeName(value));
+    throw invalidArgument(place, 'an array', typeName(value));
   }
   const elements = value as ArrayLike<unknown>;
-  if (length !== undefined && elements.length !== length) throw refusal(place, `${length} elements`, elements.length);
+  if (length !== undefined && elements.length !== length)
+    throw invalidArgument(place, `${length} elements`, elements.length);
   return elements;
 }
 
 function fieldsOf(value: unknown, place: string): Record<string | number, unknown> {
-  if (typeof value !== 'object' || value === null) throw refusal(place, 'an object', typeName(value));
+  if (typeof value !== 'object' || value === null) throw invalidArgument(place, 'an object', typeName(value));
   return value as Record<string | number, unknown>;
-}
-
-function refusal(place: string, expected: string, got: string | number): TritonError {
-  return new TritonError('INVALID_ARGUMENT', `${place}: expected ${expected}, got ${got}`, { place });
 }

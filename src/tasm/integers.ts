@@ -1,5 +1,5 @@
 // Arithmetic on unsigned integers, which lie on the stack as 32-bit limbs with the lowest on top.
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { asm, generatedSnippet, type Code, type Snippet } from './code.js';
 import { ERROR_IDS } from './fragments.js';
 import { shapeOf, type Type } from './types.js';
@@ -9,7 +9,7 @@ const LIMB_BOUND = 2 ** 32;
 function limbsOf(type: Type): number {
   const shape = shapeOf(type, 'type');
   if (shape.kind === 'u32' || shape.kind === 'u64' || shape.kind === 'u128') return shape.staticSize;
-  throw new TritonError('INVALID_ARGUMENT', `type: expected u32, u64 or u128, got ${shape.kind}`, { place: 'type' });
+  throw invalidArgument('type', 'u32, u64 or u128', shape.kind);
 }
 
 /** `_ [a] [b] carry → _ [sum] carry`, where `term` is `_ limb_of_b carry → _ x`, and x is added to that limb of a. */

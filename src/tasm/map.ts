@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { STACK_REGISTERS } from '../isa/instructions.js';
 import { asm, codeOf, generatedSnippet, Snippet, type Code } from './code.js';
@@ -28,7 +28,7 @@ export interface InnerFunction {
 /** How many words lie between the inner function's argument and the stack of the caller, less its lists. */
 export function internalRegisters(listCount = 1): number {
   if (!Number.isInteger(listCount) || listCount < 0 || listCount > REACH) {
-    throw new TritonError('INVALID_ARGUMENT', `listCount: expected 0 to ${REACH}, got ${String(listCount)}`);
+    throw invalidArgument('listCount', `0 to ${REACH}`, String(listCount));
   }
   return listCount + 3;
 }

@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { toFelt } from '../formats/felt.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
@@ -52,5 +52,5 @@ export function placeWords(ram: Map<Felt, Felt>, address: Felt, words: Iterable<
 
 function checkRam(ram: unknown): void {
   if (ram instanceof Map) return;
-  throw new TritonError('INVALID_ARGUMENT', `ram: expected a Map from address to word, got ${typeName(ram)}`);
+  throw invalidArgument('ram', 'a Map from address to word', typeName(ram));
 }

@@ -1,6 +1,5 @@
-import { TritonError } from '../errors.js';
+import { invalidArgument, shown } from '../arguments.js';
 import { DIGEST_WORDS } from '../hash/digest.js';
-import { typeName } from '../quote.js';
 import { asm, generatedSnippet, type Code, type Snippet } from './code.js';
 import { ERROR_IDS, unrolled } from './fragments.js';
 import { digest, stackSizeOf, type Type } from './types.js';
@@ -10,8 +9,7 @@ const MAX_DEPTH = 32;
 
 function checkDepth(depth: number): void {
   if (Number.isInteger(depth) && depth >= 0 && depth <= MAX_DEPTH) return;
-  const got = typeof depth === 'number' ? depth : typeName(depth);
-  throw new TritonError('INVALID_ARGUMENT', `depth: expected an integer from 0 to ${MAX_DEPTH}, got ${got}`);
+  throw invalidArgument('depth', `an integer from 0 to ${MAX_DEPTH}`, shown(depth));
 }
 
 /** `_ index [node] → _ (index >> levels) [ancestor]`, with the siblings from the secret digests. */

@@ -1,7 +1,7 @@
+import { argumentError } from '../arguments.js';
 import { encodeClaim, type Claim } from '../codec/claim.js';
 import type { Proof } from '../codec/proof.js';
 import { listField } from '../codec/words.js';
-import { TritonError } from '../errors.js';
 import { toClaim } from '../formats/claim.js';
 import { toFelt } from '../formats/felt.js';
 import { checkOptionNames } from '../formats/option-names.js';
@@ -43,9 +43,9 @@ function place(ram: Map<Felt, Felt>, start: Felt, words: BigUint64Array): void {
   let address = start;
   for (const word of words) {
     if (ram.has(address)) {
-      throw new TritonError(
-        'INVALID_ARGUMENT',
-        `claimAddress: the claim's ${words.length} words at ${start} overlap the proof, which holds address ${address}`,
+      throw argumentError(
+        'claimAddress',
+        `the claim's ${words.length} words at ${start} overlap the proof, which holds address ${address}`,
       );
     }
     ram.set(address, word);

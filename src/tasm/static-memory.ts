@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { argumentError, invalidArgument } from '../arguments.js';
 import { toFelt } from '../formats/felt.js';
 import { P, type Felt } from '../math/field.js';
 import { stackSizeOf, type Type } from './types.js';
@@ -22,11 +22,11 @@ export function staticAllocator(start: bigint | number = FIRST_STATIC_ADDRESS): 
     allocate(size) {
       const words = typeof size === 'number' ? size : stackSizeOf(size, 'size');
       if (!Number.isSafeInteger(words) || words < 0) {
-        throw new TritonError('INVALID_ARGUMENT', `size: expected a type or a whole number of words, got ${words}`);
+        throw invalidArgument('size', 'a type or a whole number of words', words);
       }
       const address = next;
       if (address + BigInt(words) > P) {
-        throw new TritonError('INVALID_ARGUMENT', `size: ${words} words at ${address} pass the end of memory`);
+        throw argumentError('size', `${words} words at ${address} pass the end of memory`);
       }
       next += BigInt(words);
       return address;

@@ -1,4 +1,4 @@
-import { TritonError } from '../errors.js';
+import { invalidArgument } from '../arguments.js';
 import { DIGEST_WORDS, type Digest } from '../hash/digest.js';
 import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
@@ -60,7 +60,7 @@ export const u128: Type<bigint> = describe({ kind: 'u128', staticSize: 4 });
 export function array<Value>(element: Type<Value>, length: number): Type<readonly Value[]> {
   const shape = shapeOf(element, 'element');
   if (!Number.isInteger(length) || length < 0 || length >= INDICATOR_BOUND) {
-    throw new TritonError('INVALID_ARGUMENT', `length: expected a whole number below 2^28, got ${String(length)}`);
+    throw invalidArgument('length', 'a whole number below 2^28', String(length));
   }
   const staticSize = shape.staticSize === undefined ? undefined : shape.staticSize * length;
   return describe({ kind: 'array', element: shape, length, staticSize });
@@ -91,12 +91,12 @@ export function struct<Fields extends Readonly<Record<string, Type>>>(
   fields: Fields,
 ): RecordType<{ readonly [Name in keyof Fields]: ValueOf<Fields[Name]> }, keyof Fields & string> {
   if (typeof fields !== 'object' || fields === null) {
-    throw new TritonError('INVALID_ARGUMENT', `fields: expected an object of types, got ${typeName(fields)}`);
+    throw invalidArgument('fields', 'an object of types', typeName(fields));
   }
   const numeric = Object.keys(fields).find((key) => /^\d+$/.test(key));
   if (numeric !== undefined) {
     const cause = 'JavaScript would move it to the front; use a tuple';
-    throw new TritonError('INVALID_ARGUMENT', `fields: expected names, got the number ${quote(numeric)}: ${cause}`);
+    throw invalidArgument('fields', 'names', `the number ${quote(numeric)}: ${cause}`);
   }
   return record(
     'struct',
@@ -113,8 +113,7 @@ function record<Value, Key extends string | number>(kind: 'tuple' | 'struct', fi
 /** Checks that a user's argument is a description. */
 export function shapeOf(type: unknown, place: string): Shape {
   if (KINDS.includes((type as Shape | undefined)?.kind as string)) return type as Shape;
-  const message = `${place}: expected a type, such as u32 or list(digest), got ${typeName(type)}`;
-  throw new TritonError('INVALID_ARGUMENT', message, { place });
+  throw invalidArgument(place, 'a type, such as u32 or list(digest)', typeName(type));
 }
 
 /** The size of a type that is to lie on the stack, where it must have one. */
@@ -122,8 +121,7 @@ export function stackSizeOf(type: unknown, place: string, greatest = Infinity): 
   const { staticSize } = shapeOf(type, place);
   if (staticSize !== undefined && staticSize <= greatest) return staticSize;
   const expected = greatest === Infinity ? 'a static size' : `a static size of at most ${greatest} words`;
-  const message = `${place}: expected a type with ${expected}, got ${staticSize ?? 'a dynamic size'}`;
-  throw new TritonError('INVALID_ARGUMENT', message, { place });
+  throw invalidArgument(place, `a type with ${expected}`, staticSize ?? 'a dynamic size');
 }
 
 /** A record is encoded from its last field to its first. */

@@ -1,3 +1,4 @@
+import { invalidArgument } from '../arguments.js';
 import type { Device } from '../backend/device.js';
 import { MemoryLedger } from '../backend/memory-ledger.js';
 import { openLocalWasmDevice } from '../backend/wasm/device.js';
@@ -7,7 +8,6 @@ import { selfTest } from '../engine/self-test.js';
 import type { BackendName } from '../engine/types.js';
 import { TritonError } from '../errors.js';
 import { quote, typeName } from '../quote.js';
-import { invalidArgument } from './math/arguments.js';
 import { evaluateColumns, extendColumns, hashRowsOf, interpolateColumns } from './math/columns.js';
 import type { Domain } from './math/domain.js';
 

@@ -1,4 +1,4 @@
-import { TritonError } from '../../errors.js';
+import { invalidArgument } from '../../arguments.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { SBOX_ENTRIES, STAGE_LAYERS, THREADS } from './geometry.js';
 
@@ -37,7 +37,7 @@ export function chooseLimits(request: LimitsRequest, offered: GPUSupportedLimits
   for (const name of Object.keys(DEFAULT_SPLIT_LIMITS) as (keyof SplitLimits)[]) {
     const [least, value, most] = [LEAST_LIMITS[name], limits[name], DEFAULT_SPLIT_LIMITS[name]];
     if (!(Number.isInteger(value) && value >= least && value <= most)) {
-      throw new TritonError('INVALID_ARGUMENT', `${name}: expected an integer from ${least} to ${most}, got ${value}`);
+      throw invalidArgument(name, `an integer from ${least} to ${most}`, value);
     }
   }
   return limits;

@@ -1,12 +1,13 @@
 import type { CircuitBuilder as Graph, Wire } from '../../air/circuit.js';
 import { compile, type CompiledCircuit } from '../../air/compile.js';
 import { HostCircuit } from '../../air/host-circuit.js';
+import { invalidArgument } from '../../arguments.js';
 import { checkOptionNames } from '../../formats/option-names.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { wipe } from '../../math/packed/words.js';
 import { typeName } from '../../quote.js';
-import { checkArray, invalidArgument } from '../math/arguments.js';
+import { checkArray } from '../math/arguments.js';
 import { base, type ElementsLike, type XFeltLike } from '../math/fields.js';
 import { checkObject, joinWordColumns, toXFelts, withSplitTrace, type Trace } from './columns.js';
 import { Expression } from './expression.js';

@@ -1,11 +1,12 @@
 // Users hold an extension column with the three words of each element together; a device, as three word columns.
+import { invalidArgument } from '../../arguments.js';
 import { range } from '../../math/runs.js';
 import { checkOptionNames } from '../../formats/option-names.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { copyRuns, wipe } from '../../math/packed/words.js';
 import { typeName } from '../../quote.js';
-import { checkArray, invalidArgument } from '../math/arguments.js';
+import { checkArray } from '../math/arguments.js';
 import { base, extension, type ElementsLike, type Field } from '../math/fields.js';
 
 /** Columns of one length, and the challenges that go with them. What is left out is empty. */

@@ -1,9 +1,10 @@
 import { Gate, CircuitBuilder as Graph, type Row, type Wire } from '../../air/circuit.js';
+import { invalidArgument } from '../../arguments.js';
 import { checkOptionNames } from '../../formats/option-names.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { quote, typeName } from '../../quote.js';
-import { checkArray, checkCount, invalidArgument } from '../math/arguments.js';
+import { checkArray, checkCount } from '../math/arguments.js';
 import { base, extension, type XFeltLike } from '../math/fields.js';
 import { expressionText } from './expression-text.js';
 import { inputOf, MAX_INDEX, wordColumnOfAux, type Input } from './graph.js';

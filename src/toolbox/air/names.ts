@@ -1,8 +1,9 @@
 import { AUX_COLUMN_NAMES, CHALLENGE_NAMES, MAIN_COLUMN_NAMES } from '../../air/generated/names.js';
 import { CONSTRAINED_AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
+import { invalidArgument } from '../../arguments.js';
 import { nearestWord } from '../../formats/spelling.js';
 import { quote } from '../../quote.js';
-import { checkCount, invalidArgument } from '../math/arguments.js';
+import { checkCount } from '../math/arguments.js';
 
 /** Triton VM's names, by index. */
 export interface Names {

@@ -1,9 +1,9 @@
 import { readConstraints } from '../../air/constraints.js';
 import { ORIGINS } from '../../air/generated/origins.js';
 import { CONSTRAINT_KINDS, type ConstraintKind } from '../../air/layout.js';
+import { invalidArgument } from '../../arguments.js';
 import { typeName } from '../../quote.js';
 import type { TableName } from '../../vm/heights.js';
-import { invalidArgument } from '../math/arguments.js';
 import { CircuitBuilder, type Expression } from './expression.js';
 import { wordColumnOfAux } from './graph.js';
 

@@ -8,10 +8,11 @@ import {
   type ConstraintKind,
 } from '../../air/layout.js';
 import { mainLowering } from '../../air/lowering.js';
+import { invalidArgument } from '../../arguments.js';
 import { checkOptionNames } from '../../formats/option-names.js';
 import { extension, type XFelt } from '../../math/extension.js';
 import type { Backend } from '../backend.js';
-import { checkCount, invalidArgument } from '../math/arguments.js';
+import { checkCount } from '../math/arguments.js';
 import { Circuit } from './circuit.js';
 import { withSplitTrace, type SplitTrace, type Trace } from './columns.js';
 import { CircuitBuilder, type Expression } from './expression.js';

@@ -1,18 +1,10 @@
+import { invalidArgument, shown } from '../../arguments.js';
 import { TritonError } from '../../errors.js';
 import { isPowerOfTwo } from '../../math/integers.js';
 import { typeName } from '../../quote.js';
 
 /** The most elements in one polynomial or transform. Three planes of a product of this length still fit in Wasm. */
 export const MAX_ELEMENTS = 2 ** 26;
-
-export function invalidArgument(place: string, expected: string, got: string): TritonError {
-  return new TritonError('INVALID_ARGUMENT', `${place}: expected ${expected}, got ${got}`, { place });
-}
-
-/** A number as it is, and anything else by its type. */
-export function shown(value: unknown): string {
-  return typeof value === 'number' ? String(value) : typeName(value);
-}
 
 export function checkCount(value: unknown, place: string, below: number = 2 ** 53): number {
   if (Number.isSafeInteger(value) && (value as number) >= 0 && (value as number) < below) return value as number;

@@ -1,5 +1,6 @@
+import { invalidArgument } from '../../arguments.js';
 import { typeName } from '../../quote.js';
-import { checkArray, invalidArgument } from './arguments.js';
+import { checkArray } from './arguments.js';
 import { packedOf, type ElementLike, type Field } from './fields.js';
 
 export type Point<T> = readonly [x: ElementLike<T>, y: ElementLike<T>];

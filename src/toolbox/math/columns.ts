@@ -1,11 +1,12 @@
 // The prover's kernels on the caller's own columns, which pass through the device in bounded pieces.
+import { invalidArgument } from '../../arguments.js';
 import type { Device } from '../../backend/device.js';
 import { sliceColumns, sliceRows, type Region } from '../../backend/kernels.js';
 import { TritonError } from '../../errors.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { RATE, STATE_WORDS } from '../../hash/tip5-constants.js';
 import { copyRuns } from '../../math/packed/words.js';
-import { checkArray, checkPowerOfTwo, invalidArgument, MAX_ELEMENTS } from './arguments.js';
+import { checkArray, checkPowerOfTwo, MAX_ELEMENTS } from './arguments.js';
 import { checkDomain, Domain } from './domain.js';
 import { checkWords } from './fields.js';
 

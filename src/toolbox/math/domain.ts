@@ -1,9 +1,10 @@
+import { invalidArgument } from '../../arguments.js';
 import type { FeltLike } from '../../engine/types.js';
 import { rootOfUnity, type Felt } from '../../math/field.js';
 import { evaluateOnCoset, interpolateOnCoset } from '../../math/packed/evaluation.js';
 import { typeName } from '../../quote.js';
 import { scaleByPowers } from '../../math/packed/vector.js';
-import { checkCount, checkPowerOfTwo, checkResultLength, invalidArgument } from './arguments.js';
+import { checkCount, checkPowerOfTwo, checkResultLength } from './arguments.js';
 import { base, packedOf, type ElementLike, type ElementsLike, type Field } from './fields.js';
 
 /** The points offset·generator^i: a coset of the subgroup whose order is `length`. Immutable. */

@@ -1,3 +1,4 @@
+import { invalidArgument, shown } from '../../arguments.js';
 import type { FeltLike } from '../../engine/types.js';
 import { toFelt, toFelts } from '../../formats/felt.js';
 import { extension as extensionArithmetic, extensionAt, type XFelt } from '../../math/extension.js';
@@ -6,7 +7,6 @@ import { packedExtension } from '../../math/packed/extension.js';
 import { packedBase, type PackedField } from '../../math/packed/field.js';
 import { halvesOf } from '../../math/packed/words.js';
 import { typeName } from '../../quote.js';
-import { invalidArgument, shown } from './arguments.js';
 
 /** Three coordinates, or an element of the base field. */
 export type XFeltLike = readonly [FeltLike, FeltLike, FeltLike] | FeltLike;

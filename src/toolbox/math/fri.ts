@@ -1,3 +1,4 @@
+import { invalidArgument } from '../../arguments.js';
 import { CLAIM_VERSION, type Claim } from '../../codec/claim.js';
 import type { Proof } from '../../codec/proof.js';
 import type { DigestLike } from '../../engine/types.js';
@@ -20,7 +21,7 @@ import { reject } from '../../stark/rejection.js';
 import { ProverTranscript, VerifierTranscript } from '../../stark/transcript.js';
 import { verifyFri } from '../../stark/verifier/fri.js';
 import { backendOf, withWorkspace, type BackendOption } from '../air/running.js';
-import { checkPowerOfTwo, invalidArgument, MAX_ELEMENTS } from './arguments.js';
+import { checkPowerOfTwo, MAX_ELEMENTS } from './arguments.js';
 import { Domain, packValuesOn } from './domain.js';
 import { extension, type ElementsLike } from './fields.js';
 

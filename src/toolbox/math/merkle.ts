@@ -1,9 +1,10 @@
+import { invalidArgument } from '../../arguments.js';
 import type { DigestLike } from '../../engine/types.js';
 import { toDigest } from '../../formats/hex.js';
 import { DIGEST_WORDS, digestsEqual, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, openTree, MerkleTree as UncheckedTree } from '../../hash/merkle.js';
 import { typeName } from '../../quote.js';
-import { checkArray, checkCount, checkPowerOfTwo, invalidArgument } from './arguments.js';
+import { checkArray, checkCount, checkPowerOfTwo } from './arguments.js';
 import { checkWords } from './fields.js';
 
 /** A list of digests, or five words for each. */

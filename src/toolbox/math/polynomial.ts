@@ -1,3 +1,4 @@
+import { argumentError, invalidArgument } from '../../arguments.js';
 import type { FeltLike } from '../../engine/types.js';
 import { TritonError } from '../../errors.js';
 import type { XFelt } from '../../math/extension.js';
@@ -11,7 +12,7 @@ import { ProductTree } from '../../math/packed/product-tree.js';
 import { add, divide, multiple, scaled, subtract, trimmed } from '../../math/packed/ring.js';
 import { typeName } from '../../quote.js';
 import { complete } from '../../steps.js';
-import { checkArray, checkCount, checkResultLength, invalidArgument } from './arguments.js';
+import { checkArray, checkCount, checkResultLength } from './arguments.js';
 import { checkDomain, packValuesOn, type Domain } from './domain.js';
 import { extension, packedOf, type ElementLike, type ElementsLike, type Field } from './fields.js';
 
@@ -30,7 +31,7 @@ export class Polynomial<T = Felt> {
 
   private constructor(own: typeof OWN, field: Field<T>, words: BigUint64Array) {
     if (own !== OWN)
-      throw new TritonError('INVALID_ARGUMENT', 'make a polynomial with Polynomial.from(field, coefficients)');
+      throw argumentError('new Polynomial', 'make a polynomial with Polynomial.from(field, coefficients)');
     this.field = field;
     this.#packed = packedOf(field);
     this.#words = trimmed(this.#packed, words);

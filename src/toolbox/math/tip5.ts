@@ -1,3 +1,4 @@
+import { invalidArgument } from '../../arguments.js';
 import type { DigestLike } from '../../engine/types.js';
 import { toDigest } from '../../formats/hex.js';
 import type { Digest } from '../../hash/digest.js';
@@ -7,7 +8,7 @@ import * as unchecked from '../../hash/tip5.js';
 import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { permute as permuteInPlace } from '../../hash/permutation.js';
-import { checkCount, checkPowerOfTwo, invalidArgument, MAX_ELEMENTS } from './arguments.js';
+import { checkCount, checkPowerOfTwo, MAX_ELEMENTS } from './arguments.js';
 import { base, type ElementsLike } from './fields.js';
 
 /** The Tip5 permutation of 16 words. */

@@ -1,5 +1,6 @@
 import { spareMemoryBytes } from '#platform/memory';
 import { CHALLENGES, SAMPLED_CHALLENGES } from '../../air/layout.js';
+import { invalidArgument } from '../../arguments.js';
 import type { Claim } from '../../codec/claim.js';
 import { budgetOf, seedOf } from '../../engine/options.js';
 import { admit } from '../../engine/orchestrator/admission.js';
@@ -25,7 +26,6 @@ import { trace } from '../../vm/trace.js';
 import { toXFelts } from '../air/columns.js';
 import { tritonNames } from '../air/names.js';
 import { backendOf, withWorkspace, type BackendOption } from '../air/running.js';
-import { invalidArgument } from '../math/arguments.js';
 import { base, extension, type ElementsLike } from '../math/fields.js';
 import { MasterTable } from './master-table.js';
 import { extendMain, readTable, type WordColumns } from './passes.js';

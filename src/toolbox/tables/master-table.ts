@@ -1,3 +1,4 @@
+import { invalidArgument } from '../../arguments.js';
 import { range, splitEvenly } from '../../math/runs.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { TritonError } from '../../errors.js';
@@ -8,7 +9,7 @@ import { joinWordValues } from '../../tables/master/point-values.js';
 import { joinWordColumns, toXFelts } from '../air/columns.js';
 import { indexIn } from '../air/names.js';
 import { withWorkspace } from '../air/running.js';
-import { checkArray, checkCount, invalidArgument } from '../math/arguments.js';
+import { checkArray, checkCount } from '../math/arguments.js';
 import type { Domain } from '../math/domain.js';
 import { extension, type ElementsLike, type Field, type XFeltLike } from '../math/fields.js';
 import { MerkleTree } from '../math/merkle.js';
