@@ -15,7 +15,7 @@ import type { EngineOverrides } from './overrides.js';
 import { packJob, wipeSecrets, type PackedJob } from './packed-job.js';
 import type { SpawnThread } from './platform.js';
 import type { JobSettings } from './protocol.js';
-import type { ProofOrder } from './scheduling/job-steps.js';
+import type { ProofOrder } from './scheduling/job-runner.js';
 import { isDeviceFailure } from './scheduling/recovery.js';
 import { Resources } from './scheduling/resources.js';
 import { Scheduler } from './scheduling/scheduler.js';

@@ -3,9 +3,9 @@
 import { BASE_COLUMNS, DOMAIN_COLUMN, MAIN_COLUMNS } from '../air/layout.js';
 import type { DeviceTraits } from '../backend/device.js';
 import type { StoreShape } from '../store/column-store.js';
-import { CODE_WORDS, stagingWords, strideOf, type LaneSizes } from '../streaming/lane.js';
+import { CODE_WORDS, stagingWords, strideOf, type LaneSizes } from '../streaming/feeder.js';
 import { spillBytes } from '../streaming/spill.js';
-import { storedEntries } from '../streaming/stored-table.js';
+import { storedEntries } from '../streaming/stored-matrix.js';
 import { MACHINE_BASE_BYTES, workspaceBytes } from '../backend/wasm/footprint.js';
 import { gpuOverheadBytes } from '../backend/webgpu/footprint.js';
 import { DIGEST_WORDS } from '../hash/digest.js';

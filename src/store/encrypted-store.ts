@@ -2,7 +2,7 @@ import { pauser } from '../steps.js';
 import { ShelfStore, storeClosed, type ColumnStore, type Shelf, type StoreShape } from './column-store.js';
 import { discard } from './discard.js';
 import { laneCount, slotBytes, storeFileBytes, TAG_BYTES } from './footprint.js';
-import { Lanes } from './lanes.js';
+import { Lanes } from './resource-pool.js';
 import { storageAltered, storageError, storageFull } from './storage-errors.js';
 
 /** A scratch file. A read or write may move only some of the bytes, and returns how many. */

@@ -1,7 +1,7 @@
 // Divides columns among jobs so that no two of them need the same tiles.
-import { overlaps, partsOf } from './joined-table.js';
+import { overlaps, partsOf } from './joined-matrix.js';
 import { splitEvenly, type Run } from '../math/runs.js';
-import type { ColumnSource } from './table.js';
+import type { ColumnSource } from './matrix.js';
 
 /** Chunks of the runs, each at most `width` wide and within one part. Those of an indivisible part are one job. */
 export function columnJobs(source: ColumnSource, runs: readonly Run[], width: number): Run[][] {

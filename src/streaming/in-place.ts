@@ -1,9 +1,9 @@
 // On a GPU, kernels read and write tables where they lie. Elsewhere, and across buffers, a work buffer stands in.
 import type { Region } from '../backend/kernels.js';
-import { overlaps, partsOf } from './joined-table.js';
-import type { Lane, WorkBuffer } from './lane.js';
+import { overlaps, partsOf } from './joined-matrix.js';
+import type { Lane, WorkBuffer } from './feeder.js';
 import type { Run } from '../math/runs.js';
-import type { Cell, ColumnSource, Table } from './table.js';
+import type { Cell, ColumnSource, Table } from './matrix.js';
 
 export interface Block extends Cell {
   readonly columns: number;

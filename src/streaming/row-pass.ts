@@ -3,9 +3,9 @@ import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
 import { sliceColumns, sliceRows, type Region } from '../backend/kernels.js';
 import { withBridgedInputs } from './bridged-inputs.js';
-import type { BoundCode, Lane } from './lane.js';
+import type { BoundCode, Lane } from './feeder.js';
 import { runsOf, splitEvenly, type Run } from '../math/runs.js';
-import type { ColumnSource, Table } from './table.js';
+import type { ColumnSource, Table } from './matrix.js';
 import type { Workspace } from './workspace.js';
 
 export interface BoundCircuit extends BoundCode, Omit<CompiledCircuit, 'constants' | 'recipe'> {}

@@ -4,16 +4,16 @@ import type { Device } from '../backend/device.js';
 import type { MemoryLedger } from '../backend/memory-ledger.js';
 import { allWhenSettled } from '../backend/settling.js';
 import type { OpenColumnStore, StoreShape } from '../store/column-store.js';
-import { DeviceTable } from './device-table.js';
+import { DeviceTable } from './device-matrix.js';
 import { Gatherer } from './gatherer.js';
-import { HostTable, MAX_HOST_TABLE_WORDS } from './host-table.js';
-import { JoinedTable } from './joined-table.js';
-import { Lane, type LaneSizes, type WorkBuffer } from './lane.js';
+import { HostTable, MAX_HOST_TABLE_WORDS } from './host-matrix.js';
+import { JoinedTable } from './joined-matrix.js';
+import { Lane, type LaneSizes, type WorkBuffer } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
 import { Spill } from './spill.js';
-import { StoredTable } from './stored-table.js';
-import type { Table } from './table.js';
-import { TILE_COLUMNS, TiledTable, tilesCanMove } from './tiled-table.js';
+import { StoredTable } from './stored-matrix.js';
+import type { Table } from './matrix.js';
+import { TILE_COLUMNS, TiledTable, tilesCanMove } from './tiled-matrix.js';
 
 export interface WorkspacePlan extends LaneSizes {
   /** How many of the devices are used. */

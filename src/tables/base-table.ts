@@ -13,7 +13,7 @@ import { OpStackTable } from './base/op-stack.js';
 import { ProcessorTable } from './base/processor.js';
 import { ProgramTable } from './base/program.js';
 import { RamTable } from './base/ram.js';
-import { Tile, TILE_ROWS, type Table } from './base/tile.js';
+import { Tile, TILE_ROWS, type Table } from './base/row-buffer.js';
 import { U32Table } from './base/u32.js';
 
 /** The 149 columns that the VM's trace fills, padded. They are computed when asked for, and never held whole. */

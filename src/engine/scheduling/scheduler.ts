@@ -5,7 +5,7 @@ import type { RemoteOrchestrator } from '../threads/remote-orchestrator.js';
 import type { Workers } from '../threads/workers.js';
 import type { BackendName, ProveResult } from '../types.js';
 import { BudgetShares } from './budget-shares.js';
-import { JobSteps, type ProofOrder } from './job-steps.js';
+import { JobSteps, type ProofOrder } from './job-runner.js';
 import { placeJobs } from './placement.js';
 import { isDeviceFailure, nextStep } from './recovery.js';
 import { ScheduledJob, type Phase } from './scheduled-job.js';

@@ -1,13 +1,13 @@
 import { sliceColumns, type Region } from '../../backend/kernels.js';
 import { fillBlock, type Block } from '../../streaming/in-place.js';
-import type { Lane } from '../../streaming/lane.js';
+import type { Lane } from '../../streaming/feeder.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { Cell, Table } from '../../streaming/table.js';
+import type { Cell, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { MerkleTree } from '../../hash/merkle.js';
 import type { XFelt } from '../../math/extension.js';
 import { base } from '../../math/field.js';
-import { readLeaves, TableTree } from '../../tables/master/table-tree.js';
+import { readLeaves, TableTree } from '../../tables/commitment/merkle-tree.js';
 import { inverseNtt } from '../../math/packed/vector.js';
 import { friDomain, friQueries, pointOf, type FriDomain, type FriShape } from '../fri-shape.js';
 import type { ProofItem } from '../proof-items.js';

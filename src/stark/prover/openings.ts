@@ -1,12 +1,12 @@
 import { AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
-import type { ColumnSource } from '../../streaming/table.js';
+import type { ColumnSource } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { concatWords } from '../../codec/words.js';
 import type { XFelt } from '../../math/extension.js';
-import { cachedRow, type CosetCache } from '../../tables/master/coset-cache.js';
+import { cachedRow, type CosetCache } from '../../tables/commitment/coset-cache.js';
 import { evaluateAtBasePoints, evaluateAtExtensionPoints, joinWordValues } from '../../tables/master/point-values.js';
-import type { CosetLayout } from '../../tables/master/row-hashes.js';
-import type { TableTree } from '../../tables/master/table-tree.js';
+import type { CosetLayout } from '../../tables/commitment/row-hashes.js';
+import type { TableTree } from '../../tables/commitment/merkle-tree.js';
 import { friDomain, pointOf } from '../fri-shape.js';
 import type { OutOfDomainPoints, OutOfDomainRows } from '../out-of-domain.js';
 import type { Parameters } from '../parameters.js';

@@ -1,6 +1,6 @@
 import type { ExecutionTrace } from '../../vm/trace.js';
 import { byteLookups } from './lookup.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const IS_PADDING = 0;
 const HIGH_IN = 1;

@@ -7,7 +7,7 @@ import { wipeArrays, type ExecutionTrace } from '../../vm/trace.js';
 import { permutationTrace } from '../../hash/permutation.js';
 import { byteLookups } from './lookup.js';
 import { Sections } from './ordering.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const MODE = 0;
 const OPCODE = 1;

@@ -1,7 +1,7 @@
 import { halvesOf } from '../../math/packed/words.js';
 import type { CycleLog, ExecutionTrace } from '../../vm/trace.js';
 import { orderAccesses } from './ordering.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const CYCLE = 0;
 const OPCODE = 1;

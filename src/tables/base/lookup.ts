@@ -1,7 +1,7 @@
 import { lookupByte } from '../../hash/tip5-constants.js';
 import { LOOKUP_HEIGHT } from '../../vm/heights.js';
 import type { ExecutionTrace } from '../../vm/trace.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const IS_PADDING = 0;
 const BYTE_IN = 1;

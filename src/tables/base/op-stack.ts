@@ -2,7 +2,7 @@ import { STACK_REGISTERS } from '../../isa/instructions.js';
 import { halvesOf } from '../../math/packed/words.js';
 import type { ExecutionTrace } from '../../vm/trace.js';
 import { orderAccesses } from './ordering.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const CYCLE = 0;
 const DIRECTION = 1;

@@ -5,7 +5,7 @@ import { HELPER_WORDS } from '../../vm/machine.js';
 import { RegisterReader } from '../../vm/register-log.js';
 import { wipeArrays, type CycleLog, type ExecutionTrace } from '../../vm/trace.js';
 import { writeCallFrame } from './jump-stack.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const CYCLE = 0;
 const IS_PADDING = 1;

@@ -1,7 +1,7 @@
 import { RATE } from '../../hash/tip5-constants.js';
 import { halvesOf } from '../../math/packed/words.js';
 import type { ExecutionTrace } from '../../vm/trace.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const ADDRESS = 0;
 const WORD = 1;

@@ -4,7 +4,7 @@ import type { Steps } from '../../steps.js';
 import { wipeArrays, type ExecutionTrace, type RamLog } from '../../vm/trace.js';
 import { subtractEach } from '../../math/packed/vector.js';
 import { orderAccesses, orderByKey } from './ordering.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const CYCLE = 0;
 const KIND = 1;

@@ -5,7 +5,7 @@ import { wipeArrays, type ExecutionTrace } from '../../vm/trace.js';
 import { U32_OPERATION, u32SectionRows } from '../../vm/u32-lookups.js';
 import { bitCount, floorLog2 } from '../../vm/u32-operations.js';
 import { Sections } from './ordering.js';
-import type { Cells, Table } from './tile.js';
+import type { Cells, Table } from './row-buffer.js';
 
 const IS_FIRST = 0;
 const BITS = 1;

@@ -1,6 +1,6 @@
 import { CONSTRAINED_AUX_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
 import { proverCircuits } from '../../air/prover-circuits.js';
-import { JoinedSource } from '../../streaming/joined-table.js';
+import { JoinedSource } from '../../streaming/joined-matrix.js';
 import { range } from '../../math/runs.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';

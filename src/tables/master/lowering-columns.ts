@@ -1,7 +1,7 @@
 import type { Lowering } from '../../air/lowering.js';
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
 import { bind, runOnRows } from '../../streaming/row-pass.js';
-import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { ColumnSource, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 

@@ -2,7 +2,7 @@ import { BASE_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
 import { proverCircuits } from '../../air/prover-circuits.js';
 import { HostArray } from '../../streaming/host-array.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { Table } from '../../streaming/table.js';
+import type { Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { seededWords } from '../../hash/seeded-stream.js';
 import { pauser } from '../../steps.js';

@@ -1,10 +1,10 @@
 import { sliceRows } from '../../backend/kernels.js';
 import { fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../streaming/in-place.js';
 import { wideRuns } from '../../streaming/column-jobs.js';
-import { partsOf } from '../../streaming/joined-table.js';
-import { TILE_COLUMNS } from '../../streaming/tiled-table.js';
+import { partsOf } from '../../streaming/joined-matrix.js';
+import { TILE_COLUMNS } from '../../streaming/tiled-matrix.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { ColumnSource, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, type Felt } from '../../math/field.js';

@@ -1,9 +1,9 @@
 import { sliceRows, type Region } from '../../backend/kernels.js';
 import { columnJobs } from '../../streaming/column-jobs.js';
 import { blockOf, fillBlock, liesOnDevice, readable, splitAtBuffers } from '../../streaming/in-place.js';
-import type { Lane } from '../../streaming/lane.js';
+import type { Lane } from '../../streaming/feeder.js';
 import { range, runsOf, withGapsFilled, type Run } from '../../math/runs.js';
-import type { Table } from '../../streaming/table.js';
+import type { Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { base, type Felt } from '../../math/field.js';
 

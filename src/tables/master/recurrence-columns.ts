@@ -1,10 +1,10 @@
 import type { AuxRecurrences } from '../../air/aux-recurrences.js';
 import { sliceColumns, type Region } from '../../backend/kernels.js';
 import { withBridgedInputs } from '../../streaming/bridged-inputs.js';
-import type { Lane } from '../../streaming/lane.js';
+import type { Lane } from '../../streaming/feeder.js';
 import { bind, blockFits, runOnBlock } from '../../streaming/row-pass.js';
 import { range, runsOf, splitEvenly } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { ColumnSource, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 

@@ -2,7 +2,7 @@ import { OperandKind } from '../../air/bytecode.js';
 import { allocate } from '../../air/compiler/allocation.js';
 import { Emitter, operand, WordSum } from '../../air/compiler/emitter.js';
 import { runOnRows, saveTo, type BoundCircuit } from '../../streaming/row-pass.js';
-import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { ColumnSource, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 

@@ -1,9 +1,9 @@
 import type { CompiledCircuit } from '../../air/compile.js';
 import { MemoryLedger } from '../../backend/memory-ledger.js';
-import { strideOf } from '../../streaming/lane.js';
+import { strideOf } from '../../streaming/feeder.js';
 import { bind, runOnRows } from '../../streaming/row-pass.js';
 import { range } from '../../math/runs.js';
-import { hostColumns } from '../../streaming/table.js';
+import { hostColumns } from '../../streaming/matrix.js';
 import { Workspace, type WorkspacePlan } from '../../streaming/workspace.js';
 import { openBackend, withDevice, type Backend } from '../backend.js';
 import type { SplitTrace } from './columns.js';

@@ -1,7 +1,7 @@
 // The prover's passes, between arrays on the host. A table is given as the coefficients of its word columns.
 import { range, splitEvenly } from '../../math/runs.js';
-import { JoinedSource } from '../../streaming/joined-table.js';
-import { hostColumns, zeroExtended, type ColumnSource, type Table } from '../../streaming/table.js';
+import { JoinedSource } from '../../streaming/joined-matrix.js';
+import { hostColumns, zeroExtended, type ColumnSource, type Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import type { XFelt } from '../../math/extension.js';
@@ -11,7 +11,7 @@ import { buildAuxTable } from '../../tables/master/aux-table.js';
 import type { MasterTableOptions } from '../../tables/master/main-table.js';
 import { evaluateAtBasePoints, evaluateAtExtensionPoints } from '../../tables/master/point-values.js';
 import { PolynomialTable } from '../../tables/master/polynomial-table.js';
-import { columnEvaluator, hashExtendedRows, type CosetLayout } from '../../tables/master/row-hashes.js';
+import { columnEvaluator, hashExtendedRows, type CosetLayout } from '../../tables/commitment/row-hashes.js';
 import { sumColumns } from '../../tables/master/weighted-sums.js';
 
 export type WordColumns = readonly BigUint64Array[];

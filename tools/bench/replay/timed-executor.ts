@@ -1,6 +1,6 @@
 // In place of a Wasm worker's executor. Recording, it times the real one; replaying, it sleeps for as long.
 import type { KernelCall } from '../../../src/backend/kernels.js';
-import { CODE_WORDS } from '../../../src/streaming/lane.js';
+import { CODE_WORDS } from '../../../src/streaming/feeder.js';
 import type { Batch, BatchResult, Command } from '../../../src/backend/wasm/batch.js';
 import { createExecutor } from '../../../src/backend/wasm/executor.js';
 import { RATE } from '../../../src/hash/tip5-constants.js';

@@ -3,8 +3,8 @@
 import { QUOTIENT_LENGTHS } from '../../../air/quotient.js';
 import { base, type Felt } from '../../../math/field.js';
 import { nextPowerOfTwo } from '../../../math/integers.js';
-import { CACHEABLE_COSETS } from '../../../tables/master/coset-cache.js';
-import { cosetOffset } from '../../../tables/master/row-hashes.js';
+import { CACHEABLE_COSETS } from '../../../tables/commitment/coset-cache.js';
+import { cosetOffset } from '../../../tables/commitment/row-hashes.js';
 import type { Parameters } from '../../parameters.js';
 
 /** The cosets are eighths of a domain of 8N points. The even ones come first, since every FRI domain has them. */

@@ -4,17 +4,17 @@ import { quotientChallenges } from '../../../air/quotient.js';
 import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
 import { columnJobs } from '../../../streaming/column-jobs.js';
 import { blockOf, fillBlock, liesOnDevice, readable } from '../../../streaming/in-place.js';
-import { JoinedSource } from '../../../streaming/joined-table.js';
-import type { Lane } from '../../../streaming/lane.js';
+import { JoinedSource } from '../../../streaming/joined-matrix.js';
+import type { Lane } from '../../../streaming/feeder.js';
 import { bind, runOnRows, saveTo, type BoundCircuit } from '../../../streaming/row-pass.js';
 import { range, type Run } from '../../../math/runs.js';
-import { geometricColumn, type ColumnSource, type Table } from '../../../streaming/table.js';
+import { geometricColumn, type ColumnSource, type Table } from '../../../streaming/matrix.js';
 import type { Workspace } from '../../../streaming/workspace.js';
 import type { XFelt } from '../../../math/extension.js';
 import { base, rootOfUnity, type Felt } from '../../../math/field.js';
-import type { CosetCache } from '../../../tables/master/coset-cache.js';
+import type { CosetCache } from '../../../tables/commitment/coset-cache.js';
 import type { PolynomialTable } from '../../../tables/master/polynomial-table.js';
-import type { CosetLayout } from '../../../tables/master/row-hashes.js';
+import type { CosetLayout } from '../../../tables/commitment/row-hashes.js';
 import { columnOf, EIGHTHS, type QuotientDomain, type SmallCoset } from './domain.js';
 
 export interface ConstrainedTables {

@@ -3,7 +3,7 @@ import { compile } from '../../../air/compile.js';
 import { blockOf, fillBlock, readable } from '../../../streaming/in-place.js';
 import { bind, type BoundCircuit } from '../../../streaming/row-pass.js';
 import { range, splitEvenly, type Run } from '../../../math/runs.js';
-import type { Table } from '../../../streaming/table.js';
+import type { Table } from '../../../streaming/matrix.js';
 import type { Workspace } from '../../../streaming/workspace.js';
 import { base, type Felt } from '../../../math/field.js';
 import { columnOf, cosetBasis, valueAt, type QuotientDomain, type SmallCoset } from './domain.js';

@@ -1,10 +1,16 @@
 import { CircuitBuilder } from '../../../air/circuit.js';
 import { compile } from '../../../air/compile.js';
 import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
-import { JoinedSource } from '../../../streaming/joined-table.js';
+import { JoinedSource } from '../../../streaming/joined-matrix.js';
 import { bind, runOnRows, saveTo } from '../../../streaming/row-pass.js';
 import { range } from '../../../math/runs.js';
-import { geometricColumn, hostColumns, zeroExtended, type ColumnSource, type Table } from '../../../streaming/table.js';
+import {
+  geometricColumn,
+  hostColumns,
+  zeroExtended,
+  type ColumnSource,
+  type Table,
+} from '../../../streaming/matrix.js';
 import type { Workspace } from '../../../streaming/workspace.js';
 import { base } from '../../../math/field.js';
 import { randomExtensionColumn, STREAM } from '../../../tables/master/randomness.js';

@@ -1,9 +1,9 @@
 import { sliceColumns } from '../../backend/kernels.js';
 import { columnJobs } from '../../streaming/column-jobs.js';
 import { blockOf, readable } from '../../streaming/in-place.js';
-import { JoinedTable } from '../../streaming/joined-table.js';
+import { JoinedTable } from '../../streaming/joined-matrix.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { ColumnSource, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { CAPACITY, RATE } from '../../hash/tip5-constants.js';

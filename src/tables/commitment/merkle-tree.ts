@@ -1,7 +1,7 @@
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
 import { readable } from '../../streaming/in-place.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { Cell, Table } from '../../streaming/table.js';
+import type { Cell, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, MerkleTree } from '../../hash/merkle.js';

@@ -1,6 +1,6 @@
 import { sliceColumns, type Region } from '../backend/kernels.js';
-import type { Lane } from './lane.js';
-import type { Cell, ColumnSource, Table } from './table.js';
+import type { Lane } from './feeder.js';
+import type { Cell, ColumnSource, Table } from './matrix.js';
 
 /** Where a run of joined columns meets one part: `count` columns, from `column` of the part and `at` of the run. */
 interface Overlap<Part> {

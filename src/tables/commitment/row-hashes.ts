@@ -1,8 +1,8 @@
 import { sliceColumns, type Region } from '../../backend/kernels.js';
-import { overlaps, partsOf } from '../../streaming/joined-table.js';
-import type { Lane } from '../../streaming/lane.js';
+import { overlaps, partsOf } from '../../streaming/joined-matrix.js';
+import type { Lane } from '../../streaming/feeder.js';
 import { range, splitEvenly, type Run } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/table.js';
+import type { ColumnSource, Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { CAPACITY, RATE } from '../../hash/tip5-constants.js';

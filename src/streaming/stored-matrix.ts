@@ -1,8 +1,8 @@
 import { sliceColumns, sliceRows, type Region } from '../backend/kernels.js';
-import type { Lane } from './lane.js';
+import type { Lane } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
 import type { Spill } from './spill.js';
-import type { Cell, Table } from './table.js';
+import type { Cell, Table } from './matrix.js';
 
 /** The part of one entry that a block covers: `count` words, from `skip` of the entry and `row` of the block. */
 interface Span {

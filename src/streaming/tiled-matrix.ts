@@ -3,9 +3,9 @@ import type { Loan, Tile } from '../backend/device.js';
 import { sliceRows, type Region } from '../backend/kernels.js';
 import type { MemoryLedger } from '../backend/memory-ledger.js';
 import { allocationFailure, ResizableBuffer, type Resizable } from './host-array.js';
-import type { Lane } from './lane.js';
+import type { Lane } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
-import type { Cell, Table } from './table.js';
+import type { Cell, Table } from './matrix.js';
 
 /** The most columns of a tiled table. A wider table is several, side by side. */
 export const TILE_COLUMNS = RATE;

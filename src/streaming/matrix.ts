@@ -1,6 +1,6 @@
 import { sliceRows, type Region } from '../backend/kernels.js';
 import { base, type Felt } from '../math/field.js';
-import type { Lane } from './lane.js';
+import type { Lane } from './feeder.js';
 
 export interface Cell {
   readonly column: number;

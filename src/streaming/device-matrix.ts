@@ -1,8 +1,8 @@
 import type { Device } from '../backend/device.js';
 import type { BufferId, Region } from '../backend/kernels.js';
 import type { Gatherer } from './gatherer.js';
-import type { Lane } from './lane.js';
-import type { Cell, Table } from './table.js';
+import type { Lane } from './feeder.js';
+import type { Cell, Table } from './matrix.js';
 
 /** A table in one buffer of the device, so that nothing crosses the bus between stages. */
 export class DeviceTable implements Table {

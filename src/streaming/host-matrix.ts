@@ -1,8 +1,8 @@
 import type { Region } from '../backend/kernels.js';
 import type { MemoryLedger } from '../backend/memory-ledger.js';
 import { HostArray } from './host-array.js';
-import type { Lane } from './lane.js';
-import type { Cell, Table } from './table.js';
+import type { Lane } from './feeder.js';
+import type { Cell, Table } from './matrix.js';
 
 /** Well below the largest ArrayBuffer that browsers give. */
 export const MAX_HOST_TABLE_WORDS = 2 ** 26;

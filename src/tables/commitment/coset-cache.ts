@@ -1,5 +1,5 @@
 import { range } from '../../math/runs.js';
-import type { Table } from '../../streaming/table.js';
+import type { Table } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { CosetLayout } from './row-hashes.js';
 
