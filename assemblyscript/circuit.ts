@@ -92,7 +92,7 @@ function runBlock(at: usize, end: usize, outputs: usize, outputStride: usize, ro
   }
 }
 
-/** The kernel `circuit`. `blockRows` is even, and the workspace has that many words for each register and one more. */
+/** The kernel `circuit`. `blockRows` is even, and the scratch has that many words for each register and one more. */
 export function runCircuit(
   code: usize,
   codeLength: u32,
@@ -103,14 +103,14 @@ export function runCircuit(
   outputStride: usize,
   rows: u32,
   blockRows: u32,
-  workspace: usize,
+  scratch: usize,
 ): void {
   registerStride = 8 * blockRows;
-  registers = workspace + registerStride;
+  registers = scratch + registerStride;
   constants = constantWords;
   inputStride = sourceStride;
   for (let row: u32 = 0; row < rows; row += blockRows) {
     inputs = source + 8 * row;
-    runBlock(code, code + 4 * codeLength, outputs + 8 * row, outputStride, min(blockRows, rows - row), workspace);
+    runBlock(code, code + 4 * codeLength, outputs + 8 * row, outputStride, min(blockRows, rows - row), scratch);
   }
 }

@@ -114,9 +114,9 @@ export function dot(
   target: usize,
   targetStride: usize,
   rows: u32,
-  workspace: usize,
+  scratch: usize,
 ): void {
-  const panel = workspace + PLANES * LEFT * COLUMN_PLANE_BYTES;
+  const panel = scratch + PLANES * LEFT * COLUMN_PLANE_BYTES;
   for (let row: u32 = 0; row < rows; row += DOT_BLOCK_ROWS) {
     const blockRows = min(DOT_BLOCK_ROWS, rows - row);
     for (let first: u32 = 0; first < rightColumns; first += DOT_PANEL_COLUMNS) {
@@ -124,9 +124,9 @@ export function dot(
       splitColumns(panel, RIGHT, right + first * rightStride + 8 * row, rightStride, width, blockRows);
       for (let column: u32 = 0; column < leftColumns; column += LEFT) {
         const count = min(LEFT, leftColumns - column);
-        splitColumns(workspace, LEFT, left + column * leftStride + 8 * row, leftStride, count, blockRows);
+        splitColumns(scratch, LEFT, left + column * leftStride + 8 * row, leftStride, count, blockRows);
         for (let plane: u32 = 0; plane < PLANES; plane++) {
-          const leftPlane = workspace + plane * LEFT * COLUMN_PLANE_BYTES;
+          const leftPlane = scratch + plane * LEFT * COLUMN_PLANE_BYTES;
           for (let k: u32 = 0; k < width; k += RIGHT) {
             const rightPlane = panel + (k * PLANES + plane * RIGHT) * COLUMN_PLANE_BYTES;
             multiplyPlane(SUMS + k * SUMS_BYTES + 16 * plane, leftPlane, rightPlane, blockRows);

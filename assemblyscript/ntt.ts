@@ -1,4 +1,4 @@
-// Transforms of columns. Strides are in bytes. The workspace holds twiddle factors, then a copy of one column.
+// Transforms of columns. Strides are in bytes. The scratch holds twiddle factors, then a copy of one column.
 import { P, ROOTS_OF_UNITY, TWIDDLE_WORDS } from './generated/constants';
 import { inverse, mul, pow, wordAt } from './lib/field';
 import { fillTwiddles, firstPass, passBits, RUN, SKEW, transformRun, wordsToQuads } from './lib/passes';
@@ -37,19 +37,19 @@ function laterPass(
   offset: u64,
   residues: u32,
   log2Radix: u32,
-  workspace: usize,
+  scratch: usize,
 ): void {
   const block = residues << log2Radix;
   const run = min(residues, RUN);
   const growth = wordAt(ROOTS_OF_UNITY, ctz(block));
   const leap = pow(growth, run);
-  const staged = workspace + 8 * TWIDDLE_WORDS;
+  const staged = scratch + 8 * TWIDDLE_WORDS;
   let ratio = pow(offset, rows / block);
   for (let first: u32 = 0; first < residues; first += run, ratio = mul(ratio, leap)) {
-    fillTwiddles(workspace, run, log2Radix, 1, ratio, growth);
+    fillTwiddles(scratch, run, log2Radix, 1, ratio, growth);
     for (let column: u32 = 0; column < columns; column++) {
       for (let row = first; row < rows; row += block) {
-        transformRun(target + column * stride + 8 * row, residues, workspace, log2Radix, block == rows, staged);
+        transformRun(target + column * stride + 8 * row, residues, scratch, log2Radix, block == rows, staged);
       }
     }
   }
@@ -66,16 +66,16 @@ function transformColumns(
   columns: u32,
   offset: u64,
   scale: u64,
-  workspace: usize,
+  scratch: usize,
 ): void {
-  const staged = workspace + 8 * TWIDDLE_WORDS;
+  const staged = scratch + 8 * TWIDDLE_WORDS;
   const power = pow(offset, rows);
   let bitsLeft = ctz(rows);
   if (bitsLeft < 2 * MIN_LOG2_RADIX) {
-    fillShortTwiddles(workspace, rows, offset);
+    fillShortTwiddles(scratch, rows, offset);
     for (; columns > 0; columns--, source += sourceStride, target += targetStride) {
       foldInto(staged, 0, rows, rows, source, sourceRows, power);
-      evaluateShort(staged, rows, target, 8, workspace);
+      evaluateShort(staged, rows, target, 8, scratch);
       if (scale != 1) scaleEach(target, target, rows, scale);
     }
     return;
@@ -84,7 +84,7 @@ function transformColumns(
   let log2Radix = min(passBits(bitsLeft), bitsLeft - MIN_LOG2_RADIX);
   bitsLeft -= log2Radix;
   // The extra φ undoes that of `wordsToQuads`.
-  fillTwiddles(workspace, 4, log2Radix, mul(scale, 1 << 32), pow(offset, 1 << bitsLeft), 1);
+  fillTwiddles(scratch, 4, log2Radix, mul(scale, 1 << 32), pow(offset, 1 << bitsLeft), 1);
   for (let column: u32 = 0; column < columns; column++) {
     const from = source + column * sourceStride;
     const to = target + column * targetStride;
@@ -92,11 +92,11 @@ function transformColumns(
     const foldsFirst = sourceRows > 4 * rows;
     if (foldsFirst) foldInto(to, 0, rows, rows, from, sourceRows, power);
     stageColumn(staged, 1 << bitsLeft, rows, foldsFirst ? to : from, foldsFirst ? rows : sourceRows, power);
-    firstPass(staged, to, workspace, log2Radix, bitsLeft);
+    firstPass(staged, to, scratch, log2Radix, bitsLeft);
   }
   for (; bitsLeft > 0; bitsLeft -= log2Radix) {
     log2Radix = passBits(bitsLeft);
-    laterPass(target, targetStride, rows, columns, offset, rows >> bitsLeft, log2Radix, workspace);
+    laterPass(target, targetStride, rows, columns, offset, rows >> bitsLeft, log2Radix, scratch);
   }
 }
 
@@ -110,9 +110,9 @@ export function evaluate(
   rows: u32,
   columns: u32,
   offset: u64,
-  workspace: usize,
+  scratch: usize,
 ): void {
-  transformColumns(source, sourceStride, sourceRows, target, targetStride, rows, columns, offset, 1, workspace);
+  transformColumns(source, sourceStride, sourceRows, target, targetStride, rows, columns, offset, 1, scratch);
 }
 
 function reverseWords(first: usize, last: usize): void {
@@ -132,9 +132,9 @@ export function interpolate(
   rows: u32,
   columns: u32,
   offset: u64,
-  workspace: usize,
+  scratch: usize,
 ): void {
-  transformColumns(source, sourceStride, rows, target, targetStride, rows, columns, 1, P - (P - 1) / rows, workspace);
+  transformColumns(source, sourceStride, rows, target, targetStride, rows, columns, 1, P - (P - 1) / rows, scratch);
   const ratio = offset == 1 ? offset : inverse(offset);
   for (; columns > 0; columns--, target += targetStride) {
     reverseWords(target + 8, target + 8 * (rows - 1));

@@ -84,10 +84,10 @@ const carryCases: KernelCase[] = [
   },
 ];
 
-/** Claims so many registers that the workspace holds those of 33 workgroups at most, and of one at tiny limits. */
+/** Claims so many registers that the scratch holds those of 33 workgroups at most, and of one at tiny limits. */
 function withManyRegisters({ name, run }: KernelCase): KernelCase {
   return {
-    name: `${name}, in a full workspace`,
+    name: `${name}, in full scratch`,
     run(f) {
       f.run = (call) => f.device.run(call.kernel === 'circuit' ? { ...call, registers: 1000 } : call);
       run(f);

@@ -39,8 +39,8 @@ export async function verdicts(plant?: Plant) {
   // The code of a software adapter, which compiles quickly, at the sizes of hardware, which decide the paths.
   const sizes = { ...sizesFor('hardware'), SOFTWARE: 1, DOT_UNROLLED: 1 };
   const device = new WebGpuDevice(gpu, { ledger: new MemoryLedger(), limits: DEFAULT_SPLIT_LIMITS, sizes });
-  const verdict = (holdsTables: boolean) =>
-    selfTest(Object.assign(device, { holdsTables })).then(
+  const verdict = (holdsMatrices: boolean) =>
+    selfTest(Object.assign(device, { holdsMatrices })).then(
       () => 'passed',
       (error) => (error.message.includes('failed its self-test') ? error.code : error.message),
     );

@@ -1,5 +1,5 @@
 /**
- * Straight-line code over the base field, run once for each row by the `circuit` kernel. The compiler spells
+ * Straight-line code over the base field, run once for each row by the `circuit` kernel. The compiler writes
  * extension arithmetic out in these instructions, which keeps both interpreters small.
  *
  * An instruction is a header (`opcode | terms << TERMS_SHIFT`), a target and its operands, each a u32. The target is a

@@ -4,7 +4,7 @@ import type { CircuitBuilder, Wire } from './circuit.js';
 import { allocate } from './compiler/allocation.js';
 import { ConstantPool } from './compiler/constant-pool.js';
 import { Emitter } from './compiler/emitter.js';
-import { Speller } from './compiler/translator.js';
+import { Translator } from './compiler/translator.js';
 import { constantsOf, type ConstantRecipe } from './constant-recipe.js';
 
 /** A circuit as the `circuit` kernel takes it. */
@@ -25,10 +25,10 @@ export interface CompiledCircuit {
 export function compile(builder: CircuitBuilder, outputs: readonly Wire[]): CompiledCircuit {
   const pool = new ConstantPool(builder);
   const emitter = new Emitter(() => pool.zero());
-  const speller = new Speller(builder, outputs, emitter, pool);
+  const translator = new Translator(builder, outputs, emitter, pool);
   let columns = 0;
   for (const wire of outputs) {
-    for (const word of speller.spell(wire)) emitter.store(columns++, word);
+    for (const word of translator.translate(wire)) emitter.store(columns++, word);
   }
 
   const code = new Uint32Array(emitter.code);

@@ -19,7 +19,7 @@ export function emptyCounters(): DeviceCounters {
 /** Staging for reads and writes is taken in multiples of this, so each submission can waste up to that much. */
 export const STAGING_GRAIN_WORDS = 2 ** 15;
 
-/** A block of a table in an array of its own, column after column, which can be moved to a worker and back. */
+/** A block of a matrix in an array of its own, column after column, which can be moved to a worker and back. */
 export interface Tile {
   /** Unusable while it is lent. The device puts another array here when it gives the tile back. */
   words: BigUint64Array<ArrayBuffer>;
@@ -48,8 +48,8 @@ export interface Borrower {
 
 /** What a memory plan must know of a device. */
 export interface DeviceTraits {
-  /** Whether tables should stay in the device's buffers (a GPU), or pass through them (a CPU worker). */
-  readonly holdsTables: boolean;
+  /** Whether matrices should stay in the device's buffers (a GPU), or pass through them (a CPU worker). */
+  readonly holdsMatrices: boolean;
   /** The largest buffer that `allocate` gives and every kernel can address. */
   readonly maxBufferWords: number;
 }
@@ -57,7 +57,7 @@ export interface DeviceTraits {
 /**
  * Memory and kernels behind one in-order queue: a GPU, or one Wasm instance. Calls take effect in the order made, and
  * only `read`, `finish` and `reset` wait. A failure surfaces as a `TritonError`, at once or from the next call that
- * waits. A device charges its `MemoryLedger` for all that it holds, its own tables and staging included.
+ * waits. A device charges its `MemoryLedger` for all that it holds, its own constants, scratch and staging included.
  */
 export interface Device extends DeviceTraits {
   readonly counters: Readonly<DeviceCounters>;

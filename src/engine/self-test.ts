@@ -1,7 +1,7 @@
 import { Opcode, OPERAND_KIND_BITS, OperandKind, TERMS_SHIFT } from '../air/bytecode.js';
 import type { Device } from '../backend/device.js';
 import { sliceColumns, sliceRows, type BufferId, type Region } from '../backend/kernels.js';
-import { WORKSPACE_BYTES } from '../backend/webgpu/footprint.js';
+import { SCRATCH_BYTES } from '../backend/webgpu/footprint.js';
 import { THREADS } from '../backend/webgpu/geometry.js';
 import { TritonError } from '../errors.js';
 import { GENERATOR, P, type Felt } from '../math/field.js';
@@ -69,8 +69,8 @@ export async function selfTest(device: Device): Promise<void> {
   const bench = new Bench(device);
   try {
     // Only a GPU's code is compiled by a driver that we have not seen.
-    const results = [...runEveryKernel(bench), ...(device.holdsTables ? runLargePaths(bench) : [])];
-    const expected = device.holdsTables ? KNOWN_ANSWERS.withLargePaths : KNOWN_ANSWERS.everyKernel;
+    const results = [...runEveryKernel(bench), ...(device.holdsMatrices ? runLargePaths(bench) : [])];
+    const expected = device.holdsMatrices ? KNOWN_ANSWERS.withLargePaths : KNOWN_ANSWERS.everyKernel;
     const contents = results.map(({ columns, rows }) =>
       Array.from({ length: columns }, () => new BigUint64Array(rows)),
     );
@@ -152,8 +152,8 @@ function runLargePaths(bench: Bench): Region[] {
   const sums = bench.take(6, 300);
   device.run({ kernel: 'scan', steps: reshaped(values, 12, sums.rows), carry: bench.cleared(6, 1), target: sums });
 
-  // So many registers that the workspace has room for those of one workgroup at a time.
-  const registers = Math.floor(Math.min(WORKSPACE_BYTES / 8, device.maxBufferWords) / THREADS / 2) + 17;
+  // So many registers that the scratch has room for those of one workgroup at a time.
+  const registers = Math.floor(Math.min(SCRATCH_BYTES / 8, device.maxBufferWords) / THREADS / 2) + 17;
   const spilled = bench.take(6, 2 * THREADS + 1);
   const code = everyInstruction([15, 16, 0, 17, registers - 1, 18]);
   bench.runCircuit(code, registers, reshaped(values, 12, spilled.rows + 1), spilled);

@@ -3,10 +3,10 @@
 import { BASE_COLUMNS, DOMAIN_COLUMN, MAIN_COLUMNS } from '../air/layout.js';
 import type { DeviceTraits } from '../backend/device.js';
 import type { StoreShape } from '../store/column-store.js';
-import { CODE_WORDS, stagingWords, strideOf, type LaneSizes } from '../streaming/feeder.js';
+import { CODE_WORDS, stagingWords, strideOf, type FeederSizes } from '../streaming/feeder.js';
 import { spillBytes } from '../streaming/spill.js';
 import { storedEntries } from '../streaming/stored-matrix.js';
-import { MACHINE_BASE_BYTES, workspaceBytes } from '../backend/wasm/footprint.js';
+import { MACHINE_BASE_BYTES, scratchBytes } from '../backend/wasm/footprint.js';
 import { gpuOverheadBytes } from '../backend/webgpu/footprint.js';
 import { DIGEST_WORDS } from '../hash/digest.js';
 import { CAPACITY, RATE } from '../hash/tip5-constants.js';
@@ -31,7 +31,7 @@ export interface Choices {
   readonly inPlace: boolean;
   /** How many of the quotient's cosets are kept from the commitments. Needs whole cosets, and no store. */
   readonly cachedCosets: number;
-  /** Whether there is a store. It takes all tables but the first word columns of the main and the aux table. */
+  /** Whether there is a store. It takes all matrices but the first word columns of the main and the aux table. */
   readonly spills: boolean;
   readonly residentMain: number;
   /** These can take the room of the trace, which is gone by then. */
@@ -64,14 +64,14 @@ export function segmentRowsOf({ traceLength, friLength }: Parameters, choices: C
 /** A shorter tile costs about as much to move as to copy. */
 const LEAST_TILE_ROWS = 512;
 
-/** The host's tables are tiled where that leaves each worker two blocks of rows. */
+/** The host's matrices are tiled where that leaves each worker two blocks of rows. */
 export function tileRowsOf({ traceLength }: Parameters, choices: Choices, device: DeviceTraits): number | undefined {
   const rows = Math.min(choices.blockRows, traceLength / nextPowerOfTwo(2 * choices.workers));
-  return device.holdsTables || choices.spills || rows < LEAST_TILE_ROWS ? undefined : rows;
+  return device.holdsMatrices || choices.spills || rows < LEAST_TILE_ROWS ? undefined : rows;
 }
 
 /** Each work buffer holds the largest region that any pass cannot do without. */
-export function workWordsOf(parameters: Parameters, choices: Choices): LaneSizes['workWords'] {
+export function workWordsOf(parameters: Parameters, choices: Choices): FeederSizes['workWords'] {
   const { cosets, bundle, blockRows } = choices;
   const cosetRows = parameters.friLength / cosets;
   const segmentRows = segmentRowsOf(parameters, choices);
@@ -89,8 +89,8 @@ export function workWordsOf(parameters: Parameters, choices: Choices): LaneSizes
   };
 }
 
-/** The tables beside the trace columns, by the stage that makes them. */
-function tableShapes(parameters: Parameters, cosets: number) {
+/** The matrices beside the trace columns, by the stage that makes them. */
+function matrixShapes(parameters: Parameters, cosets: number) {
   const { traceLength: n, traceRandomizers, friLength, friRounds } = parameters;
   const layer = (words: number, length: number): Shape[] => [
     [words * Math.min(cosets, length), Math.max(1, length / cosets)],
@@ -110,22 +110,22 @@ function tableShapes(parameters: Parameters, cosets: number) {
   } satisfies Record<string, Shape[]>;
 }
 
-/** The rows of the quotient's small coset take fewer entries than the tables after them, and give them back. */
+/** The rows of the quotient's small coset take fewer entries than the matrices after them, and give them back. */
 export function storeShapeOf(parameters: Parameters, choices: Choices): StoreShape | undefined {
   if (!choices.spills) return undefined;
   const entryWords = segmentRowsOf(parameters, choices);
   const shapes: Shape[] = [
     [storedColumns(choices), parameters.traceLength + parameters.traceRandomizers],
-    ...Object.values(tableShapes(parameters, choices.cosets)).flat(),
+    ...Object.values(matrixShapes(parameters, choices.cosets)).flat(),
   ];
   return { entries: shapes.reduce((sum, shape) => sum + storedEntries(...shape, entryWords), 0), entryWords };
 }
 
-function laneBytes(parameters: Parameters, choices: Choices, device: DeviceTraits): number {
+function feederBytes(parameters: Parameters, choices: Choices, device: DeviceTraits): number {
   const { input, output, state } = workWordsOf(parameters, choices);
-  const overhead = device.holdsTables
+  const overhead = device.holdsMatrices
     ? gpuOverheadBytes(parameters.traceLength)
-    : MACHINE_BASE_BYTES + workspaceBytes(parameters.traceLength) + 8 * stagingWords(choices.pieceWords);
+    : MACHINE_BASE_BYTES + scratchBytes(parameters.traceLength) + 8 * stagingWords(choices.pieceWords);
   return 8 * (input + output + state + CODE_WORDS) + overhead;
 }
 
@@ -137,7 +137,7 @@ export function peakBytesOf(
   device: DeviceTraits,
 ): number {
   const { traceLength, traceRandomizers, collinearityChecks } = parameters;
-  const tables = tableShapes(parameters, choices.cosets);
+  const matrices = matrixShapes(parameters, choices.cosets);
   const resident = (...shapes: Shape[][]): number => (choices.spills ? 0 : wordsOf(shapes.flat()));
   const coefficients = (columns: number): number => columns * (traceLength + traceRandomizers);
   const values = (columns: number): number => (choices.inPlace ? 0 : columns * traceLength);
@@ -150,17 +150,17 @@ export function peakBytesOf(
   const inQuotient =
     smallCosetValuesAndTails +
     Math.max(
-      values(TRACE_COLUMNS) + Math.max(resident(smallCosetRows), resident(tables.quotientValues)),
-      resident(tables.segments, tables.quotientValues),
+      values(TRACE_COLUMNS) + Math.max(resident(smallCosetRows), resident(matrices.quotientValues)),
+      resident(matrices.segments, matrices.quotientValues),
     );
   const afterQuotient =
-    resident(tables.segments, tables.quotientTree) +
-    Math.max(resident(tables.combinations, tables.fri.slice(0, 1)), resident(tables.fri));
+    resident(matrices.segments, matrices.quotientTree) +
+    Math.max(resident(matrices.combinations, matrices.fri.slice(0, 1)), resident(matrices.fri));
   const cached = choices.cachedCosets * TRACE_COLUMNS * traceLength;
   const later =
     coefficients(choices.residentMain + choices.residentAux) +
     cached +
-    resident(tables.beforeQuotient) +
+    resident(matrices.beforeQuotient) +
     Math.max(inQuotient, afterQuotient);
 
   // The opened rows, and on a GPU the addresses and words of the opened nodes.
@@ -168,7 +168,7 @@ export function peakBytesOf(
   const store = storeShapeOf(parameters, choices);
   return Math.ceil(
     8 * Math.max(whileTracing, later) +
-      choices.workers * laneBytes(parameters, choices, device) +
+      choices.workers * feederBytes(parameters, choices, device) +
       (store ? spillBytes(store, choices.workers, choices.pieceWords) : 0) +
       hostReserveBytes(parameters) +
       openings,

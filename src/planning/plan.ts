@@ -60,10 +60,10 @@ function powersOfTwo(least: number, most: number): number[] {
 /** Every way to prove on one worker that the device's limits allow, each with as few columns in memory as it can have. */
 function candidates({ parameters, devices }: PlanRequest): Choices[] {
   const { traceLength, friLength } = parameters;
-  const [{ holdsTables, maxBufferWords }] = devices;
+  const [{ holdsMatrices, maxBufferWords }] = devices;
   const wholeCosets = friLength / traceLength;
   // A GPU transforms quickly, and does not tell how much memory it has.
-  const cacheSizes = range(holdsTables ? 1 : cosetsWorthCaching(parameters) + 1);
+  const cacheSizes = range(holdsMatrices ? 1 : cosetsWorthCaching(parameters) + 1);
   const placements = [
     ...cacheSizes.flatMap((cachedCosets) =>
       [false, true].map((inPlace) => ({
@@ -106,7 +106,7 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
         if (Math.max(input, output, state) > maxBufferWords) continue;
         if (choices.spills && segmentRowsOf(parameters, choices) < Math.min(LEAST_SEGMENT_ROWS, traceLength / 8))
           continue;
-        for (const pieceWords of [LEAST_PIECE_WORDS, 2 ** 18, holdsTables ? 2 ** 19 : 2 ** 20]) {
+        for (const pieceWords of [LEAST_PIECE_WORDS, 2 ** 18, holdsMatrices ? 2 ** 19 : 2 ** 20]) {
           if (pieceWords > LEAST_PIECE_WORDS && pieceWords > 2 * input) continue;
           found.push({ ...choices, pieceWords });
         }
@@ -133,7 +133,7 @@ function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): n
   const longestShare = even ? 1 / workers : Math.ceil(jobs / workers) / jobs;
   const hashing = 0.08 * wholeCosets * (1 + 0.04 * (splits - 1)) * longestShare;
   // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
-  const blocks = devices[0].holdsTables ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
+  const blocks = devices[0].holdsMatrices ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
   const uncached = cosetsWorthCaching(parameters) - cachedCosets;
   const transforms = 0.025 * uncached + (inPlace ? 0.01 + 0.015 * uncached : 0);
   const rest = 0.25 + transforms + blocks + 2 ** 11 / pieceWords;

@@ -26,11 +26,11 @@ export interface KernelExports {
 
   evaluate(
     source: Address, sourceStride: Bytes, sourceRows: number, target: Address, targetStride: Bytes, rows: number,
-    columns: number, offset: Felt, workspace: Address,
+    columns: number, offset: Felt, scratch: Address,
   ): void;
   interpolate(
     source: Address, sourceStride: Bytes, target: Address, targetStride: Bytes, rows: number,
-    columns: number, offset: Felt, workspace: Address,
+    columns: number, offset: Felt, scratch: Address,
   ): void;
 
   absorb(
@@ -53,10 +53,10 @@ export interface KernelExports {
 
   dot(
     left: Address, leftStride: Bytes, leftColumns: number, right: Address, rightStride: Bytes, rightColumns: number,
-    target: Address, targetStride: Bytes, rows: number, workspace: Address,
+    target: Address, targetStride: Bytes, rows: number, scratch: Address,
   ): void;
   runCircuit(
     code: Address, codeLength: number, constants: Address, inputs: Address, inputStride: Bytes,
-    outputs: Address, outputStride: Bytes, rows: number, blockRows: number, workspace: Address,
+    outputs: Address, outputStride: Bytes, rows: number, blockRows: number, scratch: Address,
   ): void;
 }

@@ -7,7 +7,7 @@ export const TWIDDLE_WORDS = 2 ** 14;
 export const SKEW_WORDS = 8;
 
 /** For `evaluate` and `interpolate`: the twiddle factors, and a copy of one column or of the words that they apply to. */
-export function transformWorkspaceWords(rows: number): number {
+export function transformScratchWords(rows: number): number {
   return TWIDDLE_WORDS + Math.max(rows, TWIDDLE_WORDS / 2) + 64 * SKEW_WORDS;
 }
 
@@ -18,13 +18,13 @@ export const DOT_BLOCK_ROWS = 256;
 export const DOT_PANEL_COLUMNS = 27;
 
 /** Six doubles for each word of the panel, and of two left-hand columns. */
-export const DOT_WORKSPACE_WORDS = 6 * DOT_BLOCK_ROWS * (DOT_PANEL_COLUMNS + 2);
+export const DOT_SCRATCH_WORDS = 6 * DOT_BLOCK_ROWS * (DOT_PANEL_COLUMNS + 2);
 
 const CIRCUIT_BLOCK_ROWS = 128;
 
 /** How `circuit` cuts its rows: into shorter blocks where its registers would take more room than `dot` does. */
-export function circuitBlocks(registers: number): { blockRows: number; workspaceWords: number } {
-  const pairs = Math.floor(DOT_WORKSPACE_WORDS / (registers + 1) / 2);
+export function circuitBlocks(registers: number): { blockRows: number; scratchWords: number } {
+  const pairs = Math.floor(DOT_SCRATCH_WORDS / (registers + 1) / 2);
   const blockRows = Math.min(CIRCUIT_BLOCK_ROWS, 2 * Math.max(1, pairs));
-  return { blockRows, workspaceWords: blockRows * (registers + 1) };
+  return { blockRows, scratchWords: blockRows * (registers + 1) };
 }

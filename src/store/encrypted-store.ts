@@ -1,8 +1,8 @@
 import { pauser } from '../steps.js';
 import { ShelfStore, storeClosed, type ColumnStore, type Shelf, type StoreShape } from './column-store.js';
 import { discard } from './discard.js';
-import { laneCount, slotBytes, storeFileBytes, TAG_BYTES } from './footprint.js';
-import { Lanes } from './resource-pool.js';
+import { valuesInFlight, slotBytes, storeFileBytes, TAG_BYTES } from './footprint.js';
+import { ResourcePool } from './resource-pool.js';
 import { storageAltered, storageError, storageFull } from './storage-errors.js';
 
 /** A scratch file. A read or write may move only some of the bytes, and returns how many. */
@@ -27,7 +27,7 @@ class EncryptedShelf implements Shelf {
   readonly #shape: StoreShape;
   readonly #file: ScratchFile;
   readonly #key: CryptoKey;
-  readonly #lanes: Lanes<Uint8Array<ArrayBuffer>>;
+  readonly #buffers: ResourcePool<Uint8Array<ArrayBuffer>>;
   readonly #nonces: Float64Array;
   /** Chromium decrypts within the task that asks, so a run of reads would be one long task. */
   readonly #pauseIfDue = pauser();
@@ -38,12 +38,14 @@ class EncryptedShelf implements Shelf {
     this.#shape = shape;
     this.#file = file;
     this.#key = key;
-    this.#lanes = new Lanes(Array.from({ length: laneCount(shape) }, () => new Uint8Array(slotBytes(shape))));
+    this.#buffers = new ResourcePool(
+      Array.from({ length: valuesInFlight(shape) }, () => new Uint8Array(slotBytes(shape))),
+    );
     this.#nonces = new Float64Array(shape.entries);
   }
 
   read(index: number, target: BigUint64Array): Promise<void> {
-    return this.#lanes.run(index, async (buffer) => {
+    return this.#buffers.run(index, async (buffer) => {
       await this.#pauseIfDue();
       if (this.#closed) throw storeClosed();
       const sealed = buffer.subarray(0, target.byteLength + TAG_BYTES);
@@ -59,7 +61,7 @@ class EncryptedShelf implements Shelf {
   }
 
   write(index: number, words: BigUint64Array): Promise<void> {
-    return this.#lanes.run(index, async () => {
+    return this.#buffers.run(index, async () => {
       if (this.#closed) throw storeClosed();
       this.#nonces[index] = ++this.#writes;
       const sealed = await crypto.subtle.encrypt(this.#cipher(index), this.#key, bytesOf(words));
@@ -71,7 +73,7 @@ class EncryptedShelf implements Shelf {
 
   async close(): Promise<void> {
     this.#closed = true;
-    await this.#lanes.drain();
+    await this.#buffers.drain();
     await this.#file.remove();
   }
 

@@ -5,9 +5,9 @@ export const TAG_BYTES = 16;
 
 /** Enough bytes in flight to keep the cipher's threads busy. */
 const TARGET_IN_FLIGHT_BYTES = 2 ** 20;
-const [MIN_LANES, MAX_LANES] = [2, 16];
+const [MIN_IN_FLIGHT, MAX_IN_FLIGHT] = [2, 16];
 
-/** A value in flight exists in its lane's buffer, as the cipher's two copies of its input, and as its output. */
+/** A value in flight exists in the store's buffer, as the cipher's two copies of its input, and as its output. */
 const COPIES_IN_FLIGHT = 4;
 
 /** The length and the nonce of one entry. */
@@ -18,8 +18,8 @@ export function slotBytes(shape: StoreShape): number {
 }
 
 /** How many reads and writes an encrypted store works on at one time. The others wait, and hold no copy. */
-export function laneCount(shape: StoreShape): number {
-  return Math.min(MAX_LANES, Math.max(MIN_LANES, Math.floor(TARGET_IN_FLIGHT_BYTES / slotBytes(shape))));
+export function valuesInFlight(shape: StoreShape): number {
+  return Math.min(MAX_IN_FLIGHT, Math.max(MIN_IN_FLIGHT, Math.floor(TARGET_IN_FLIGHT_BYTES / slotBytes(shape))));
 }
 
 /** The size of an encrypted store's file. */
@@ -29,5 +29,5 @@ export function storeFileBytes(shape: StoreShape): number {
 
 /** A bound on the memory that an encrypted store holds, however many calls are waiting. */
 export function storeMemoryBytes(shape: StoreShape): number {
-  return laneCount(shape) * COPIES_IN_FLIGHT * slotBytes(shape) + shape.entries * INDEX_BYTES;
+  return valuesInFlight(shape) * COPIES_IN_FLIGHT * slotBytes(shape) + shape.entries * INDEX_BYTES;
 }

@@ -1,5 +1,5 @@
 /** Runs tasks on a fixed set of resources, first come first served. Tasks of one key run in turn. */
-export class Lanes<Resource> {
+export class ResourcePool<Resource> {
   readonly #idle: Resource[];
   /** A queue as two stacks, since `shift` takes linear time on long arrays. */
   #arrived: ((resource: Resource) => void)[] = [];

@@ -1,11 +1,11 @@
 import type { Device } from '../backend/device.js';
 import type { BufferId, Region } from '../backend/kernels.js';
 import type { Gatherer } from './gatherer.js';
-import type { Lane } from './feeder.js';
-import type { Cell, Table } from './matrix.js';
+import type { Feeder } from './feeder.js';
+import type { Cell, Matrix } from './matrix.js';
 
-/** A table in one buffer of the device, so that nothing crosses the bus between stages. */
-export class DeviceTable implements Table {
+/** A matrix in one buffer of the device, so that nothing crosses the bus between stages. */
+export class DeviceMatrix implements Matrix {
   readonly columns: number;
   readonly rows: number;
   readonly #device: Device;
@@ -21,16 +21,16 @@ export class DeviceTable implements Table {
     this.#buffer = device.allocate(columns * rows, label);
   }
 
-  async load(lane: Lane, from: Cell, target: Region): Promise<void> {
-    lane.run({ kernel: 'copy', source: this.place(from, target.columns, target.rows), target });
+  async load(feeder: Feeder, from: Cell, target: Region): Promise<void> {
+    feeder.run({ kernel: 'copy', source: this.place(from, target.columns, target.rows), target });
   }
 
-  async save(lane: Lane, source: Region, to: Cell): Promise<void> {
-    lane.run({ kernel: 'copy', source, target: this.place(to, source.columns, source.rows) });
+  async save(feeder: Feeder, source: Region, to: Cell): Promise<void> {
+    feeder.run({ kernel: 'copy', source, target: this.place(to, source.columns, source.rows) });
   }
 
-  write(lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
-    return lane.upload(this.place(to, columns.length, columns[0].length), (column) => columns[column]);
+  write(feeder: Feeder, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+    return feeder.upload(this.place(to, columns.length, columns[0].length), (column) => columns[column]);
   }
 
   read(from: Cell, columns: readonly BigUint64Array[]): Promise<void> {

@@ -3,10 +3,10 @@ import { sliceColumns, sliceRows, type BufferId, type KernelCall, type Region } 
 import { allWhenSettled } from '../backend/settling.js';
 import { splitEvenly } from '../math/runs.js';
 
-/** A kernel may not write a buffer that it reads, and `scan` writes two, so a lane has three. */
+/** A kernel may not write a buffer that it reads, and `scan` writes two, so a feeder has three. */
 export type WorkBuffer = 'input' | 'output' | 'state';
 
-export interface LaneSizes {
+export interface FeederSizes {
   readonly workWords: Readonly<Record<WorkBuffer, number>>;
   /** The most words in one transfer between host and device; a power of two. */
   readonly pieceWords: number;
@@ -22,7 +22,7 @@ export interface BoundCode {
 /** Enough for each circuit of the prover. A longer one gets a larger buffer. */
 export const CODE_WORDS = 2 ** 16;
 
-/** A device that keeps its tables is asked how far it has come only after this share of the whole work. */
+/** A device that keeps its matrices is asked how far it has come only after this share of the whole work. */
 const PROGRESS_GRAIN = 0.02;
 
 /** An odd number of cache lines, so that the cells of one row do not compete for one cache set. */
@@ -35,15 +35,15 @@ function windowWords(pieceWords: number): number {
   return 2 * pieceWords + 4 * STAGING_GRAIN_WORDS;
 }
 
-/** The most staging that a lane makes a Wasm device hold. */
+/** The most staging that a feeder makes a Wasm device hold. */
 export function stagingWords(pieceWords: number): number {
   return windowWords(pieceWords) + 2 * STAGING_GRAIN_WORDS;
 }
 
 /** One device, its work buffers, and the pace at which it is fed: ahead of the device, within bounded staging. */
-export class Lane {
+export class Feeder {
   readonly device: Device;
-  readonly sizes: LaneSizes;
+  readonly sizes: FeederSizes;
   readonly #work: Record<WorkBuffer, BufferId>;
   #codeBuffer: BufferId;
   #codeWords: number;
@@ -57,7 +57,7 @@ export class Lane {
   #saves: Promise<void>[] = [];
   #unreported = 0;
 
-  constructor(device: Device, sizes: LaneSizes) {
+  constructor(device: Device, sizes: FeederSizes) {
     this.device = device;
     this.sizes = sizes;
     const allocate = (name: WorkBuffer): BufferId => device.allocate(sizes.workWords[name], `the ${name} buffer`);
@@ -108,7 +108,7 @@ export class Lane {
   /** The arrays may be reused when this resolves. */
   async upload(target: Region, columnAt: (column: number) => BigUint64Array): Promise<void> {
     // A GPU's answers can be late, so a third piece may be on its way there.
-    const leeway = this.device.holdsTables ? this.sizes.pieceWords : 0;
+    const leeway = this.device.holdsMatrices ? this.sizes.pieceWords : 0;
     for (const [piece, arrays] of this.#pieces(target, columnAt)) {
       await this.reserve(piece.columns * piece.rows, leeway);
       this.device.write(piece, arrays);
@@ -154,17 +154,17 @@ export class Lane {
   /** Marks a share of the whole work, and reports it once the device has done it. */
   async step(share: number, report: (share: number) => void): Promise<void> {
     this.#unreported += share;
-    if (this.device.holdsTables && this.#unreported < PROGRESS_GRAIN) return;
+    if (this.device.holdsMatrices && this.#unreported < PROGRESS_GRAIN) return;
     const reported = this.#unreported;
     this.#unreported = 0;
     this.#start(this.#unhurried())
       .then(() => report(reported))
       .catch(() => {});
     // A worker takes its next job only when it is about to need one, so that a faster worker takes more.
-    while (!this.device.holdsTables && this.#started.length > 1) await this.#retire();
+    while (!this.device.holdsMatrices && this.#started.length > 1) await this.#retire();
   }
 
-  /** Waits until all that was saved can be loaded by any lane. */
+  /** Waits until all that was saved can be loaded by any feeder. */
   async settle(): Promise<void> {
     if (this.#saves.length > 0) this.device.finish().catch(() => {});
     await allWhenSettled(this.#saves.splice(0));

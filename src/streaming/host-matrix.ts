@@ -1,14 +1,14 @@
 import type { Region } from '../backend/kernels.js';
 import type { MemoryLedger } from '../backend/memory-ledger.js';
 import { HostArray } from './host-array.js';
-import type { Lane } from './feeder.js';
-import type { Cell, Table } from './matrix.js';
+import type { Feeder } from './feeder.js';
+import type { Cell, Matrix } from './matrix.js';
 
 /** Well below the largest ArrayBuffer that browsers give. */
-export const MAX_HOST_TABLE_WORDS = 2 ** 26;
+export const MAX_HOST_MATRIX_WORDS = 2 ** 26;
 
-/** A table in the host's memory, from which blocks pass through the workers. */
-export class HostTable implements Table {
+/** A matrix in the host's memory, from which blocks pass through the workers. */
+export class HostMatrix implements Matrix {
   readonly columns: number;
   readonly rows: number;
   readonly #array: HostArray;
@@ -19,15 +19,15 @@ export class HostTable implements Table {
     this.#array = new HostArray(ledger, columns * rows, label, 'prompt');
   }
 
-  load(lane: Lane, from: Cell, target: Region): Promise<void> {
-    return lane.upload(target, (column) => this.#view(from, column, target.rows));
+  load(feeder: Feeder, from: Cell, target: Region): Promise<void> {
+    return feeder.upload(target, (column) => this.#view(from, column, target.rows));
   }
 
-  save(lane: Lane, source: Region, to: Cell): Promise<void> {
-    return lane.download(source, (column) => this.#view(to, column, source.rows));
+  save(feeder: Feeder, source: Region, to: Cell): Promise<void> {
+    return feeder.download(source, (column) => this.#view(to, column, source.rows));
   }
 
-  async write(_lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+  async write(_feeder: Feeder, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
     columns.forEach((words, column) => this.#view(to, column, words.length).set(words));
   }
 

@@ -1,9 +1,9 @@
-// On a GPU, kernels read and write tables where they lie. Elsewhere, and across buffers, a work buffer stands in.
+// On a GPU, kernels read and write matrices where they lie. Elsewhere, and across buffers, a work buffer stands in.
 import type { Region } from '../backend/kernels.js';
 import { overlaps, partsOf } from './joined-matrix.js';
-import type { Lane, WorkBuffer } from './feeder.js';
+import type { Feeder, WorkBuffer } from './feeder.js';
 import type { Run } from '../math/runs.js';
-import type { Cell, ColumnSource, Table } from './matrix.js';
+import type { Cell, ColumnSource, Matrix } from './matrix.js';
 
 export interface Block extends Cell {
   readonly columns: number;
@@ -26,31 +26,36 @@ export function splitAtBuffers(source: ColumnSource, { first, count }: Run): Run
 }
 
 /** A region for kernels to read: the block itself, or a copy at the start of `standIn`. */
-export async function readable(lane: Lane, source: ColumnSource, block: Block, standIn: WorkBuffer): Promise<Region> {
+export async function readable(
+  feeder: Feeder,
+  source: ColumnSource,
+  block: Block,
+  standIn: WorkBuffer,
+): Promise<Region> {
   const place = source.place?.(block, block.columns, block.rows);
   if (place) return place;
-  const copy = lane.region(standIn, block.columns, block.rows);
-  await source.load(lane, block, copy);
+  const copy = feeder.region(standIn, block.columns, block.rows);
+  await source.load(feeder, block, copy);
   return copy;
 }
 
 export interface Destination {
-  readonly table: Table;
+  readonly matrix: Matrix;
   readonly block: Block;
   readonly standIn: WorkBuffer;
   /** A region that is read meanwhile. Its buffer cannot be written. */
   readonly reading?: Region;
 }
 
-/** Has kernels fill a block: in the table itself, or at the start of `standIn`, from where it is saved. */
+/** Has kernels fill a block: in the matrix itself, or at the start of `standIn`, from where it is saved. */
 export async function fillBlock(
-  lane: Lane,
-  { table, block, standIn, reading }: Destination,
+  feeder: Feeder,
+  { matrix, block, standIn, reading }: Destination,
   fill: (target: Region) => void | Promise<void>,
 ): Promise<void> {
-  const place = table.place?.(block, block.columns, block.rows);
+  const place = matrix.place?.(block, block.columns, block.rows);
   if (place && place.buffer !== reading?.buffer) return fill(place);
-  const target = lane.region(standIn, block.columns, block.rows);
+  const target = feeder.region(standIn, block.columns, block.rows);
   await fill(target);
-  await table.save(lane, target, block);
+  await matrix.save(feeder, target, block);
 }

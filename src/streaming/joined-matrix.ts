@@ -1,6 +1,6 @@
 import { sliceColumns, type Region } from '../backend/kernels.js';
-import type { Lane } from './feeder.js';
-import type { Cell, ColumnSource, Table } from './matrix.js';
+import type { Feeder } from './feeder.js';
+import type { Cell, ColumnSource, Matrix } from './matrix.js';
 
 /** Where a run of joined columns meets one part: `count` columns, from `column` of the part and `at` of the run. */
 interface Overlap<Part> {
@@ -37,9 +37,9 @@ export class JoinedSource<Part extends ColumnSource = ColumnSource> implements C
     this.rows = Math.min(...parts.map((part) => part.rows));
   }
 
-  async load(lane: Lane, from: Cell, target: Region, access?: 'shared'): Promise<void> {
+  async load(feeder: Feeder, from: Cell, target: Region, access?: 'shared'): Promise<void> {
     for (const { part, column, at, count } of overlaps(this.parts, from.column, target.columns)) {
-      await part.load(lane, { column, row: from.row }, sliceColumns(target, at, count), access);
+      await part.load(feeder, { column, row: from.row }, sliceColumns(target, at, count), access);
     }
   }
 
@@ -54,17 +54,17 @@ export function partsOf(source: ColumnSource): ColumnSource[] {
   return source instanceof JoinedSource ? source.parts.flatMap(partsOf) : [source];
 }
 
-/** One table in several buffers, or partly in the store. */
-export class JoinedTable extends JoinedSource<Table> implements Table {
-  async save(lane: Lane, source: Region, to: Cell): Promise<void> {
+/** One matrix in several buffers, or partly in the store. */
+export class JoinedMatrix extends JoinedSource<Matrix> implements Matrix {
+  async save(feeder: Feeder, source: Region, to: Cell): Promise<void> {
     for (const { part, column, at, count } of overlaps(this.parts, to.column, source.columns)) {
-      await part.save(lane, sliceColumns(source, at, count), { column, row: to.row });
+      await part.save(feeder, sliceColumns(source, at, count), { column, row: to.row });
     }
   }
 
-  async write(lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+  async write(feeder: Feeder, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
     for (const { part, column, at, count } of overlaps(this.parts, to.column, columns.length)) {
-      await part.write(lane, { column, row: to.row }, columns.slice(at, at + count));
+      await part.write(feeder, { column, row: to.row }, columns.slice(at, at + count));
     }
   }
 

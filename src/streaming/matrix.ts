@@ -1,6 +1,6 @@
 import { sliceRows, type Region } from '../backend/kernels.js';
 import { base, type Felt } from '../math/field.js';
-import type { Lane } from './feeder.js';
+import type { Feeder } from './feeder.js';
 
 export interface Cell {
   readonly column: number;
@@ -14,19 +14,19 @@ export interface ColumnSource {
   /** Whether its columns are lent together, so that two jobs which each took some would wait for each other. */
   readonly indivisible?: boolean;
   /** Queues the block that starts at `from` and has the shape of `target`. Other jobs may need a `shared` one too. */
-  load(lane: Lane, from: Cell, target: Region, access?: 'shared'): Promise<void>;
+  load(feeder: Feeder, from: Cell, target: Region, access?: 'shared'): Promise<void>;
   /** Where a block lies, if that is one buffer of the device. Kernels then work on it with no copy. */
   place?(corner: Cell, columns: number, rows: number): Region | undefined;
 }
 
 /**
  * Columns kept on the host, on the device or in the store. A block that is saved or written starts at a multiple of
- * the workspace's `segmentRows`, and ends at one or with the table. It can be read after the pass that saved it.
+ * the workspace's `segmentRows`, and ends at one or with the matrix. It can be read after the pass that saved it.
  */
-export interface Table extends ColumnSource {
-  save(lane: Lane, source: Region, to: Cell): Promise<void>;
+export interface Matrix extends ColumnSource {
+  save(feeder: Feeder, source: Region, to: Cell): Promise<void>;
   /** The arrays have one length, and may be reused when this resolves. */
-  write(lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void>;
+  write(feeder: Feeder, to: Cell, columns: readonly BigUint64Array[]): Promise<void>;
   /** Fills arrays of one length. Reads and gathers that start in one synchronous run share one readback. */
   read(from: Cell, columns: readonly BigUint64Array[]): Promise<void>;
   gather(cells: readonly Cell[]): Promise<BigUint64Array>;
@@ -39,10 +39,10 @@ export function zeroExtended(source: ColumnSource, rows: number): ColumnSource {
   return {
     columns: source.columns,
     rows,
-    async load(lane, from, target) {
+    async load(feeder, from, target) {
       const present = Math.min(target.rows, source.rows - from.row);
-      if (present < target.rows) lane.run({ kernel: 'clear', target });
-      if (present > 0) await source.load(lane, from, sliceRows(target, 0, present));
+      if (present < target.rows) feeder.run({ kernel: 'clear', target });
+      if (present > 0) await source.load(feeder, from, sliceRows(target, 0, present));
     },
   };
 }
@@ -52,9 +52,9 @@ export function geometricColumn(start: Felt, ratio: Felt, rows: number): ColumnS
   return {
     columns: 1,
     rows,
-    async load(lane, from, target) {
+    async load(feeder, from, target) {
       const starts = [base.mul(start, base.pow(ratio, from.row))];
-      lane.run({ kernel: 'powers', target, words: 1, starts, ratios: [ratio] });
+      feeder.run({ kernel: 'powers', target, words: 1, starts, ratios: [ratio] });
     },
   };
 }
@@ -64,7 +64,7 @@ export function hostColumns(columns: readonly BigUint64Array[]): ColumnSource {
   return {
     columns: columns.length,
     rows: columns[0].length,
-    load: (lane, from, target) =>
-      lane.upload(target, (column) => columns[from.column + column].subarray(from.row, from.row + target.rows)),
+    load: (feeder, from, target) =>
+      feeder.upload(target, (column) => columns[from.column + column].subarray(from.row, from.row + target.rows)),
   };
 }

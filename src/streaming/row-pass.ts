@@ -3,9 +3,9 @@ import type { XFelt } from '../math/extension.js';
 import type { Felt } from '../math/field.js';
 import { sliceColumns, sliceRows, type Region } from '../backend/kernels.js';
 import { withBridgedInputs } from './bridged-inputs.js';
-import type { BoundCode, Lane } from './feeder.js';
+import type { BoundCode, Feeder } from './feeder.js';
 import { runsOf, splitEvenly, type Run } from '../math/runs.js';
-import type { ColumnSource, Table } from './matrix.js';
+import type { ColumnSource, Matrix } from './matrix.js';
 import type { Workspace } from './workspace.js';
 
 export interface BoundCircuit extends BoundCode, Omit<CompiledCircuit, 'constants' | 'recipe'> {}
@@ -15,11 +15,11 @@ export function bind(circuit: CompiledCircuit, challenges: readonly (XFelt | Fel
   return { code, registers, inputs, outputs, usesNextRow, constants: circuit.constants(challenges) };
 }
 
-/** Takes a block of a circuit's outputs, which lies in the lane's output buffer. */
-export type Sink = (lane: Lane, outputs: Region, firstRow: number) => Promise<void>;
+/** Takes a block of a circuit's outputs, which lies in the feeder's output buffer. */
+export type Sink = (feeder: Feeder, outputs: Region, firstRow: number) => Promise<void>;
 
-export function saveTo(table: Table, column = 0): Sink {
-  return (lane, outputs, row) => table.save(lane, outputs, { column, row });
+export function saveTo(matrix: Matrix, column = 0): Sink {
+  return (feeder, outputs, row) => matrix.save(feeder, outputs, { column, row });
 }
 
 export function blockFits(workspace: Workspace, circuit: BoundCircuit): (rows: number) => boolean {
@@ -30,23 +30,27 @@ export function blockFits(workspace: Workspace, circuit: BoundCircuit): (rows: n
 
 /** Loads what the circuit reads of a block, and runs it there. The row after the last of `height` is row 0. */
 export async function runOnBlock(
-  lane: Lane,
+  feeder: Feeder,
   circuit: BoundCircuit,
   source: ColumnSource,
   height: number,
   block: Run,
   outputs: Region,
 ): Promise<void> {
-  const inputs = lane.region('input', Math.max(1, circuit.inputs.length), block.count + (circuit.usesNextRow ? 1 : 0));
+  const inputs = feeder.region(
+    'input',
+    Math.max(1, circuit.inputs.length),
+    block.count + (circuit.usesNextRow ? 1 : 0),
+  );
   const straight = Math.min(inputs.rows, height - block.first);
   let at = 0;
   for (const { first: column, count } of runsOf(circuit.inputs)) {
     const target = sliceColumns(inputs, at, count);
-    await source.load(lane, { column, row: block.first }, sliceRows(target, 0, straight));
-    if (straight < inputs.rows) await source.load(lane, { column, row: 0 }, sliceRows(target, straight, 1));
+    await source.load(feeder, { column, row: block.first }, sliceRows(target, 0, straight));
+    if (straight < inputs.rows) await source.load(feeder, { column, row: 0 }, sliceRows(target, straight, 1));
     at += count;
   }
-  await lane.runCode(circuit, inputs, outputs);
+  await feeder.runCode(circuit, inputs, outputs);
 }
 
 export interface RowPass {
@@ -54,7 +58,7 @@ export interface RowPass {
   readonly source: ColumnSource;
   /** By default, all rows of the source. */
   readonly rows?: number;
-  /** Blocks are at least this long, unless the table is shorter. */
+  /** Blocks are at least this long, unless the matrix is shorter. */
   readonly leastBlockRows?: number;
   readonly sink: Sink;
 }
@@ -64,9 +68,9 @@ export function runOnRows(workspace: Workspace, pass: RowPass): Promise<void> {
   const { source, rows = source.rows, leastBlockRows = 1, sink } = pass;
   const circuit = withBridgedInputs(pass.circuit, workspace.bridgeableColumns(rows));
   const blockRows = Math.max(leastBlockRows, workspace.sharedBlockRows(rows, blockFits(workspace, circuit)));
-  return workspace.each(splitEvenly(rows, blockRows), async (block, lane) => {
-    const outputs = lane.region('output', circuit.outputs, block.count);
-    await runOnBlock(lane, circuit, source, rows, block, outputs);
-    await sink(lane, outputs, block.first);
+  return workspace.each(splitEvenly(rows, blockRows), async (block, feeder) => {
+    const outputs = feeder.region('output', circuit.outputs, block.count);
+    await runOnBlock(feeder, circuit, source, rows, block, outputs);
+    await sink(feeder, outputs, block.first);
   });
 }

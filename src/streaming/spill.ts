@@ -3,10 +3,10 @@ import type { ColumnStore, StoreShape } from '../store/column-store.js';
 import { storeMemoryBytes } from '../store/footprint.js';
 import { HostArray } from './host-array.js';
 
-/** A lane has two saves in flight, and one load. */
-const PIECES_FOR_EACH_LANE = 3;
+/** A feeder has two saves in flight, and one load. */
+const PIECES_FOR_EACH_FEEDER = 3;
 
-/** Tables that are gathered from at once, each through one segment. */
+/** Matrices that are gathered from at once, each through one segment. */
 const GATHERED_SEGMENTS = 64;
 
 function fixedBytes(shape: StoreShape): number {
@@ -14,11 +14,11 @@ function fixedBytes(shape: StoreShape): number {
 }
 
 /** A bound on the memory that a `Spill` charges. */
-export function spillBytes(shape: StoreShape, lanes: number, pieceWords: number): number {
-  return fixedBytes(shape) + 8 * PIECES_FOR_EACH_LANE * lanes * pieceWords;
+export function spillBytes(shape: StoreShape, feeders: number, pieceWords: number): number {
+  return fixedBytes(shape) + 8 * PIECES_FOR_EACH_FEEDER * feeders * pieceWords;
 }
 
-/** What the stored tables of one proof share: the store, its entries, and arrays to carry segments in. */
+/** What the stored matrices of one proof share: the store, its entries, and arrays to carry segments in. */
 export class Spill {
   readonly store: ColumnStore;
   readonly segmentRows: number;

@@ -1,8 +1,8 @@
 import { sliceColumns, sliceRows, type Region } from '../backend/kernels.js';
-import type { Lane } from './feeder.js';
+import type { Feeder } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
 import type { Spill } from './spill.js';
-import type { Cell, Table } from './matrix.js';
+import type { Cell, Matrix } from './matrix.js';
 
 /** The part of one entry that a block covers: `count` words, from `skip` of the entry and `row` of the block. */
 interface Span {
@@ -17,8 +17,8 @@ export function storedEntries(columns: number, rows: number, segmentRows: number
   return columns * Math.ceil(rows / segmentRows);
 }
 
-/** A table in the column store. An entry is one segment of one column, so both columns and row blocks can be loaded. */
-export class StoredTable implements Table {
+/** A matrix in the column store. An entry is one segment of one column, so both columns and row blocks can be loaded. */
+export class StoredMatrix implements Matrix {
   readonly columns: number;
   readonly rows: number;
   readonly #spill: Spill;
@@ -32,45 +32,45 @@ export class StoredTable implements Table {
     this.#firstEntry = spill.takeEntries(storedEntries(columns, rows, spill.segmentRows));
   }
 
-  async load(lane: Lane, from: Cell, target: Region): Promise<void> {
+  async load(feeder: Feeder, from: Cell, target: Region): Promise<void> {
     const { segmentRows, firstWords } = this.#spill;
     const last = { column: from.column, row: from.row + target.rows - 1 };
     const endsOnFirstWord = last.row % segmentRows === 0;
-    for (const spans of this.#pieces(lane, from, target.columns, target.rows - (endsOnFirstWord ? 1 : 0))) {
-      await this.#spill.withPiece(lane.sizes.pieceWords, async (piece) => {
+    for (const spans of this.#pieces(feeder, from, target.columns, target.rows - (endsOnFirstWord ? 1 : 0))) {
+      await this.#spill.withPiece(feeder.sizes.pieceWords, async (piece) => {
         const segments = await Promise.all(
           spans.map(({ entry }, slot) => this.#spill.store.get(entry, piece.subarray(slot * segmentRows))),
         );
-        await lane.reserve(spans.reduce((words, { count }) => words + count, 0));
+        await feeder.reserve(spans.reduce((words, { count }) => words + count, 0));
         spans.forEach((span, slot) =>
-          lane.device.write(within(target, span), [segments[slot].subarray(span.skip, span.skip + span.count)]),
+          feeder.device.write(within(target, span), [segments[slot].subarray(span.skip, span.skip + span.count)]),
         );
       });
     }
     if (endsOnFirstWord) {
-      await lane.upload(sliceRows(target, target.rows - 1, 1), (column) => {
+      await feeder.upload(sliceRows(target, target.rows - 1, 1), (column) => {
         const entry = this.#entryOf({ column: last.column + column, row: last.row });
         return firstWords.subarray(entry, entry + 1);
       });
     }
   }
 
-  async save(lane: Lane, source: Region, to: Cell): Promise<void> {
-    const { pieceWords } = lane.sizes;
-    for (const spans of this.#pieces(lane, to, source.columns, source.rows)) {
-      await lane.startSave(pieceWords, () =>
+  async save(feeder: Feeder, source: Region, to: Cell): Promise<void> {
+    const { pieceWords } = feeder.sizes;
+    for (const spans of this.#pieces(feeder, to, source.columns, source.rows)) {
+      await feeder.startSave(pieceWords, () =>
         this.#spill.withPiece(pieceWords, async (piece) => {
           const segments = spans.map(({ count }, slot) =>
             piece.subarray(slot * this.#spill.segmentRows).subarray(0, count),
           );
-          await Promise.all(spans.map((span, slot) => lane.device.read(within(source, span), [segments[slot]])));
+          await Promise.all(spans.map((span, slot) => feeder.device.read(within(source, span), [segments[slot]])));
           await this.#set(spans, segments);
         }),
       );
     }
   }
 
-  write(_lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+  write(_feeder: Feeder, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
     const spans = this.#spans(to, columns.length, columns[0].length);
     const segments = spans.map(({ column, row, count }) => columns[column].subarray(row, row + count));
     return this.#set(spans, segments);
@@ -125,9 +125,9 @@ export class StoredTable implements Table {
     return spans;
   }
 
-  #pieces(lane: Lane, corner: Cell, columns: number, rows: number): Span[][] {
+  #pieces(feeder: Feeder, corner: Cell, columns: number, rows: number): Span[][] {
     const spans = this.#spans(corner, columns, rows);
-    const pieces = splitEvenly(spans.length, lane.sizes.pieceWords / this.#spill.segmentRows);
+    const pieces = splitEvenly(spans.length, feeder.sizes.pieceWords / this.#spill.segmentRows);
     return pieces.map(({ first, count }) => spans.slice(first, first + count));
   }
 

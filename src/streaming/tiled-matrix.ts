@@ -3,17 +3,17 @@ import type { Loan, Tile } from '../backend/device.js';
 import { sliceRows, type Region } from '../backend/kernels.js';
 import type { MemoryLedger } from '../backend/memory-ledger.js';
 import { allocationFailure, ResizableBuffer, type Resizable } from './host-array.js';
-import type { Lane } from './feeder.js';
+import type { Feeder } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
-import type { Cell, Table } from './matrix.js';
+import type { Cell, Matrix } from './matrix.js';
 
-/** The most columns of a tiled table. A wider table is several, side by side. */
+/** The most columns of a tiled matrix. A wider matrix is several, side by side. */
 export const TILE_COLUMNS = RATE;
 
 interface OwnTile extends Tile {
   readonly firstRow: number;
   readonly rows: number;
-  lent?: { readonly lane: Lane; readonly loan: Loan; readonly back: Promise<void> };
+  lent?: { readonly feeder: Feeder; readonly loan: Loan; readonly back: Promise<void> };
   /** Copies to or from it that are under way. It is not lent meanwhile. */
   copies: number;
   headIsStale: boolean;
@@ -52,19 +52,19 @@ function newWords(length: number): Tile['words'] {
  * A few columns of the host, cut into tiles of rows. A worker borrows the tiles of a block instead of getting a copy, so
  * the host's thread touches neither their words nor their pages. Parts of a tile, and shared blocks, are copied.
  */
-export class TiledTable implements Table {
+export class TiledMatrix implements Matrix {
   readonly indivisible = true;
   readonly columns: number;
   readonly rows: number;
   readonly #tileRows: number;
   readonly #ledger: MemoryLedger;
-  readonly #sweeper: Lane;
+  readonly #sweeper: Feeder;
   readonly #tiles: OwnTile[];
   /** Row 0 of each tile as it was when the tile left, which the job with the block above needs. */
   readonly #heads: BigUint64Array;
 
   /** The worker of `sweeper` gives the pages back in the end. */
-  constructor(ledger: MemoryLedger, sweeper: Lane, columns: number, rows: number, tileRows: number, label: string) {
+  constructor(ledger: MemoryLedger, sweeper: Feeder, columns: number, rows: number, tileRows: number, label: string) {
     this.columns = columns;
     this.rows = rows;
     this.#tileRows = tileRows;
@@ -89,31 +89,31 @@ export class TiledTable implements Table {
     }
   }
 
-  async load(lane: Lane, from: Cell, target: Region, access?: 'shared'): Promise<void> {
+  async load(feeder: Feeder, from: Cell, target: Region, access?: 'shared'): Promise<void> {
     const spans = this.#spans(from.row, target.rows);
-    for (const span of access === 'shared' ? spans : await this.#lend(lane, 'write', target, from.column, spans)) {
+    for (const span of access === 'shared' ? spans : await this.#lend(feeder, 'write', target, from.column, spans)) {
       const region = sliceRows(target, span.at, span.count);
       if (span.tile.lent && span.skip + span.count === 1) {
-        await lane.upload(region, (column) =>
+        await feeder.upload(region, (column) =>
           this.#head(span.tile).subarray(from.column + column, from.column + column + 1),
         );
         continue;
       }
       await this.#hold(span.tile);
-      await lane.upload(region, (column) => view(span, from.column + column)).finally(() => span.tile.copies--);
+      await feeder.upload(region, (column) => view(span, from.column + column)).finally(() => span.tile.copies--);
     }
   }
 
-  async save(lane: Lane, source: Region, to: Cell): Promise<void> {
-    for (const span of await this.#lend(lane, 'read', source, to.column, this.#spans(to.row, source.rows))) {
+  async save(feeder: Feeder, source: Region, to: Cell): Promise<void> {
+    for (const span of await this.#lend(feeder, 'read', source, to.column, this.#spans(to.row, source.rows))) {
       await this.#hold(span.tile);
       span.tile.headIsStale = true;
-      await lane.download(sliceRows(source, span.at, span.count), (column) => view(span, to.column + column));
-      lane.awaitReturn(lane.device.finish().then(() => void span.tile.copies--));
+      await feeder.download(sliceRows(source, span.at, span.count), (column) => view(span, to.column + column));
+      feeder.awaitReturn(feeder.device.finish().then(() => void span.tile.copies--));
     }
   }
 
-  async write(_lane: Lane, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
+  async write(_feeder: Feeder, to: Cell, columns: readonly BigUint64Array[]): Promise<void> {
     for (const span of this.#spans(to.row, columns[0].length)) {
       await this.#hold(span.tile);
       columns.forEach((words, column) =>
@@ -173,13 +173,19 @@ export class TiledTable implements Table {
   }
 
   /** Lends the whole tiles among the spans, if the device takes tiles. Returns the spans that are left to be copied. */
-  async #lend(lane: Lane, action: 'write' | 'read', region: Region, column: number, spans: Span[]): Promise<Span[]> {
+  async #lend(
+    feeder: Feeder,
+    action: 'write' | 'read',
+    region: Region,
+    column: number,
+    spans: Span[],
+  ): Promise<Span[]> {
     const whole = spans.filter(({ count }) => count === this.#tileRows);
-    const { borrower } = lane.device;
+    const { borrower } = feeder.device;
     if (!borrower || whole.length === 0) return spans;
     const tiles = whole.map(({ tile }) => tile);
     const elsewhere = (): OwnTile['lent'] =>
-      tiles.find(({ lent }) => lent && (lent.lane !== lane || lent.loan.started))?.lent;
+      tiles.find(({ lent }) => lent && (lent.feeder !== feeder || lent.loan.started))?.lent;
     for (let lent = elsewhere(); lent; lent = elsewhere()) await recall(lent);
     if (tiles.some(({ copies }) => copies > 0)) return spans;
 
@@ -187,8 +193,8 @@ export class TiledTable implements Table {
     const loan = borrower.borrow(action, rows, { tiles, column });
     const leaving = tiles.filter(({ lent }) => !lent);
     const back = loan.returned.then(() => leaving.forEach((tile) => (tile.lent = undefined)));
-    lane.awaitReturn(back);
-    const lent = { lane, loan, back };
+    feeder.awaitReturn(back);
+    const lent = { feeder, loan, back };
     for (const tile of leaving) {
       if (tile.headIsStale) this.#head(tile).forEach((_, at, head) => (head[at] = tile.words[at * tile.rows]));
       tile.headIsStale = false;
@@ -210,8 +216,8 @@ function shrink({ words }: Tile): void {
   if (words.length > 0) (words.buffer as Resizable).resize?.(0);
 }
 
-function recall({ lane, loan, back }: NonNullable<OwnTile['lent']>): Promise<void> {
-  if (!loan.started) lane.flush();
+function recall({ feeder, loan, back }: NonNullable<OwnTile['lent']>): Promise<void> {
+  if (!loan.started) feeder.flush();
   return back;
 }
 

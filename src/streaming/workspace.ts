@@ -4,23 +4,23 @@ import type { Device } from '../backend/device.js';
 import type { MemoryLedger } from '../backend/memory-ledger.js';
 import { allWhenSettled } from '../backend/settling.js';
 import type { OpenColumnStore, StoreShape } from '../store/column-store.js';
-import { DeviceTable } from './device-matrix.js';
+import { DeviceMatrix } from './device-matrix.js';
 import { Gatherer } from './gatherer.js';
-import { HostTable, MAX_HOST_TABLE_WORDS } from './host-matrix.js';
-import { JoinedTable } from './joined-matrix.js';
-import { Lane, type LaneSizes, type WorkBuffer } from './feeder.js';
+import { HostMatrix, MAX_HOST_MATRIX_WORDS } from './host-matrix.js';
+import { JoinedMatrix } from './joined-matrix.js';
+import { Feeder, type FeederSizes, type WorkBuffer } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
 import { Spill } from './spill.js';
-import { StoredTable } from './stored-matrix.js';
-import type { Table } from './matrix.js';
-import { TILE_COLUMNS, TiledTable, tilesCanMove } from './tiled-matrix.js';
+import { StoredMatrix } from './stored-matrix.js';
+import type { Matrix } from './matrix.js';
+import { TILE_COLUMNS, TiledMatrix, tilesCanMove } from './tiled-matrix.js';
 
-export interface WorkspacePlan extends LaneSizes {
+export interface WorkspacePlan extends FeederSizes {
   /** How many of the devices are used. */
   readonly workers: number;
-  /** With a store, tables go there unless they are asked to stay. An entry is a segment, a power of two long. */
+  /** With a store, matrices go there unless they are asked to stay. An entry is a segment, a power of two long. */
   readonly store?: StoreShape;
-  /** If given, wide tables of the host are tiles of this many rows, a power of two that fits every block of rows. */
+  /** If given, wide matrices of the host are tiles of this many rows, a power of two that fits every block of rows. */
   readonly tileRows?: number;
 }
 
@@ -35,15 +35,15 @@ const DISPATCH_WORDS = 2 ** 17;
 
 /** What all parts of a workspace have in common. */
 interface Resources {
-  readonly lanes: readonly Lane[];
+  readonly feeders: readonly Feeder[];
   readonly ledger: MemoryLedger;
   readonly gatherer: Gatherer;
   readonly spill: Spill | undefined;
   readonly tileRows: number | undefined;
-  readonly tables: Table[];
+  readonly matrices: Matrix[];
 }
 
-/** The devices and tables of one computation, and the share of its progress that the holder accounts for. */
+/** The devices and matrices of one computation, and the share of its progress that the holder accounts for. */
 export class Workspace {
   readonly #resources: Resources;
   readonly #share: number;
@@ -61,21 +61,21 @@ export class Workspace {
     plan: WorkspacePlan,
     openStore?: OpenColumnStore,
   ): Promise<Workspace> {
-    const lanes: Lane[] = [];
+    const feeders: Feeder[] = [];
     if (plan.store && !openStore) throw new TritonError('STORAGE_UNAVAILABLE', 'the plan needs storage, and has none');
     const store = plan.store && (await openStore?.(plan.store));
     try {
-      for (const device of devices.slice(0, plan.workers)) lanes.push(new Lane(device, plan));
+      for (const device of devices.slice(0, plan.workers)) feeders.push(new Feeder(device, plan));
       const spill = plan.store && store && new Spill(store, plan.store, ledger);
       const tileRows = plan.tileRows && tilesCanMove() ? plan.tileRows : undefined;
       return new Workspace(
-        { tileRows, lanes, ledger, gatherer: new Gatherer(devices[0]), spill, tables: [] },
+        { tileRows, feeders, ledger, gatherer: new Gatherer(devices[0]), spill, matrices: [] },
         1,
         () => {},
       );
     } catch (error) {
       await store?.close();
-      for (const lane of lanes) lane.close();
+      for (const feeder of feeders) feeder.close();
       throw error;
     }
   }
@@ -85,15 +85,15 @@ export class Workspace {
   }
 
   get workers(): number {
-    return this.#resources.lanes.length;
+    return this.#resources.feeders.length;
   }
 
   /** True on a GPU, and false on Wasm. */
-  get devicesHoldTables(): boolean {
-    return this.#resources.lanes[0].device.holdsTables;
+  get devicesHoldMatrices(): boolean {
+    return this.#resources.feeders[0].device.holdsMatrices;
   }
 
-  /** Undefined where no table is tiled. */
+  /** Undefined where no matrix is tiled. */
   get tileRows(): number | undefined {
     return this.#resources.tileRows;
   }
@@ -109,36 +109,36 @@ export class Workspace {
   }
 
   /** The contents are unspecified. Where there is a store, it takes all but the first `residentColumns`. */
-  table(label: string, columns: number, rows: number, residentColumns = 0): Table {
-    const { lanes, ledger, gatherer, spill, tables } = this.#resources;
-    const { device } = lanes[0];
+  matrix(label: string, columns: number, rows: number, residentColumns = 0): Matrix {
+    const { feeders, ledger, gatherer, spill, matrices } = this.#resources;
+    const { device } = feeders[0];
     const resident = spill ? Math.min(columns, residentColumns) : columns;
-    const partWords = device.holdsTables ? device.maxBufferWords : MAX_HOST_TABLE_WORDS;
-    const first = tables.length;
+    const partWords = device.holdsMatrices ? device.maxBufferWords : MAX_HOST_MATRIX_WORDS;
+    const first = matrices.length;
     for (const { count } of splitEvenly(resident, Math.max(1, Math.floor(partWords / rows)))) {
-      tables.push(
-        device.holdsTables
-          ? new DeviceTable(device, gatherer, count, rows, label)
-          : new HostTable(ledger, count, rows, label),
+      matrices.push(
+        device.holdsMatrices
+          ? new DeviceMatrix(device, gatherer, count, rows, label)
+          : new HostMatrix(ledger, count, rows, label),
       );
     }
-    if (spill && resident < columns) tables.push(new StoredTable(spill, columns - resident, rows));
-    return tables.length === first + 1 ? tables[first] : new JoinedTable(tables.slice(first));
+    if (spill && resident < columns) matrices.push(new StoredMatrix(spill, columns - resident, rows));
+    return matrices.length === first + 1 ? matrices[first] : new JoinedMatrix(matrices.slice(first));
   }
 
-  /** A table of the trace's length, which workers borrow from where the plan has tiles. */
-  wideTable(label: string, columns: number, rows: number, residentColumns = 0): Table {
-    const { lanes, ledger, tileRows, tables } = this.#resources;
-    if (!tileRows) return this.table(label, columns, rows, residentColumns);
-    const first = tables.length;
+  /** A matrix of the trace's length, which workers borrow from where the plan has tiles. */
+  wideMatrix(label: string, columns: number, rows: number, residentColumns = 0): Matrix {
+    const { feeders, ledger, tileRows, matrices } = this.#resources;
+    if (!tileRows) return this.matrix(label, columns, rows, residentColumns);
+    const first = matrices.length;
     for (const { count } of splitEvenly(columns, TILE_COLUMNS))
-      tables.push(new TiledTable(ledger, lanes[tables.length % lanes.length], count, rows, tileRows, label));
-    return new JoinedTable(tables.slice(first));
+      matrices.push(new TiledMatrix(ledger, feeders[matrices.length % feeders.length], count, rows, tileRows, label));
+    return new JoinedMatrix(matrices.slice(first));
   }
 
-  /** How many columns of this length fit a lane's work buffer. */
+  /** How many columns of this length fit a feeder's work buffer. */
   capacity(buffer: WorkBuffer, rows: number): number {
-    return this.#resources.lanes[0].capacity(buffer, rows);
+    return this.#resources.feeders[0].capacity(buffer, rows);
   }
 
   /** The longest block, a power of two up to `rows`, that `fits`. Never shorter than a segment. */
@@ -163,58 +163,58 @@ export class Workspace {
 
   /** How many unwanted columns of this length cost less than another call for the wanted ones after them. */
   bridgeableColumns(rows: number): number {
-    return this.devicesHoldTables && !this.#resources.spill ? Math.floor(DISPATCH_WORDS / rows) : 0;
+    return this.devicesHoldMatrices && !this.#resources.spill ? Math.floor(DISPATCH_WORDS / rows) : 0;
   }
 
-  /** One pass: gives each job to the next lane that is free, and resolves when all that they saved can be loaded. */
-  async each<Job>(jobs: readonly Job[], work: (job: Job, lane: Lane, step: Step) => Promise<void>): Promise<void> {
+  /** One pass: gives each job to the next feeder that is free, and resolves when all that they saved can be loaded. */
+  async each<Job>(jobs: readonly Job[], work: (job: Job, feeder: Feeder, step: Step) => Promise<void>): Promise<void> {
     const jobShare = this.#share / jobs.length;
     let next = 0;
-    const outcomes = this.#resources.lanes.map(async (lane) => {
+    const outcomes = this.#resources.feeders.map(async (feeder) => {
       try {
         while (next < jobs.length) {
           let left = 1;
-          await work(jobs[next++], lane, (share) => {
+          await work(jobs[next++], feeder, (share) => {
             left -= share;
-            return lane.step(share * jobShare, this.#report);
+            return feeder.step(share * jobShare, this.#report);
           });
-          await lane.step(Math.max(0, left) * jobShare, this.#report);
+          await feeder.step(Math.max(0, left) * jobShare, this.#report);
         }
       } catch (error) {
         next = jobs.length;
-        await lane.settle().catch(() => {});
+        await feeder.settle().catch(() => {});
         throw error;
       }
-      await lane.settle();
+      await feeder.settle();
     });
-    // No lane may still be at work when a failure makes the caller free the tables.
+    // No feeder may still be at work when a failure makes the caller free the matrices.
     await allWhenSettled(outcomes);
   }
 
   /** A pass of one job. */
-  alone(work: (lane: Lane, step: Step) => Promise<void>): Promise<void> {
-    return this.each([work], (job, lane, step) => job(lane, step));
+  alone(work: (feeder: Feeder, step: Step) => Promise<void>): Promise<void> {
+    return this.each([work], (job, feeder, step) => job(feeder, step));
   }
 
   /** Resolves when the devices have done what is queued now. A GPU is not hurried, and more may be queued meanwhile. */
   async reached(): Promise<void> {
-    await Promise.all(this.#resources.lanes.map((lane) => lane.reached()));
+    await Promise.all(this.#resources.feeders.map((feeder) => feeder.reached()));
   }
 
-  /** Deletes the store, and frees every table and work buffer. The devices zero theirs when they are reset. */
+  /** Deletes the store, and frees every matrix and work buffer. The devices zero theirs when they are reset. */
   async close(): Promise<void> {
-    const { lanes, gatherer, spill, tables } = this.#resources;
+    const { feeders, gatherer, spill, matrices } = this.#resources;
     try {
       await spill?.close();
     } finally {
-      // Zeroing a host table takes time in proportion to its size.
+      // Zeroing a host matrix takes time in proportion to its size.
       const pauseIfDue = pauser();
-      for (const table of tables.splice(0)) {
+      for (const matrix of matrices.splice(0)) {
         await pauseIfDue();
-        table.free();
+        matrix.free();
       }
       gatherer.close();
-      for (const lane of lanes) lane.close();
+      for (const feeder of feeders) feeder.close();
     }
   }
 }

@@ -13,7 +13,7 @@ import { OpStackTable } from './base/op-stack.js';
 import { ProcessorTable } from './base/processor.js';
 import { ProgramTable } from './base/program.js';
 import { RamTable } from './base/ram.js';
-import { Tile, TILE_ROWS, type Table } from './base/row-buffer.js';
+import { RowBuffer, BUFFER_ROWS, type RowWriter } from './base/row-buffer.js';
 import { U32Table } from './base/u32.js';
 
 /** The 149 columns that the VM's trace fills, padded. They are computed when asked for, and never held whole. */
@@ -32,7 +32,7 @@ export function* createBaseTable(trace: ExecutionTrace, rows: number): Steps<Bas
     throw invalidArgument('rows', `${paddedHeight} or more`, rows);
   }
   const tables = yield* createTables(trace, rows);
-  const tile = new Tile();
+  const rowBuffer = new RowBuffer();
   let wiped = false;
   return {
     rows,
@@ -41,22 +41,22 @@ export function* createBaseTable(trace: ExecutionTrace, rows: number): Steps<Bas
       checkBlock(rows, firstRow, rowCount, columns);
       TABLE_NAMES.forEach((name, index) => {
         const own = columns.slice(FIRST_MAIN_COLUMN[name], FIRST_MAIN_COLUMN[TABLE_NAMES[index + 1]] ?? BASE_COLUMNS);
-        for (let done = 0; done < rowCount; done += TILE_ROWS) {
-          tile.fill(tables[name], firstRow + done, Math.min(TILE_ROWS, rowCount - done), own, done);
+        for (let done = 0; done < rowCount; done += BUFFER_ROWS) {
+          rowBuffer.fill(tables[name], firstRow + done, Math.min(BUFFER_ROWS, rowCount - done), own, done);
         }
       });
     },
     wipe() {
       wiped = true;
       for (const table of Object.values(tables)) table.wipe?.();
-      tile.wipe();
+      rowBuffer.wipe();
       wipeTrace(trace);
       wipeHostMemory();
     },
   };
 }
 
-function* createTables(trace: ExecutionTrace, rows: number): Steps<Record<TableName, Table>> {
+function* createTables(trace: ExecutionTrace, rows: number): Steps<Record<TableName, RowWriter>> {
   // The three memories are sorted by address, and the processor vouches for each step in time at one address.
   const clockJumps = new Uint32Array(trace.heights.processor + 1);
   const opStack = new OpStackTable(trace, clockJumps);

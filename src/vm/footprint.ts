@@ -21,10 +21,10 @@ export interface TraceSizes {
   readonly runBytes: number;
 }
 
-/** The cascade's counters, the tile in which rows are filled, the counters of the sorts, and the host's Wasm. */
+/** The cascade's counters, the buffer in which rows are filled, the counters of the sorts, and the host's Wasm. */
 const FIXED_BYTES = 3 * 2 ** 20;
 
-/** The host's Wasm memory grows for Bézout's longest transform, of under 4 words a cell, and for as much workspace. */
+/** The host's Wasm memory grows for Bézout's longest transform, of under 4 words a cell, and for as much scratch. */
 const WASM_BYTES_PER_CELL = 2 * 4 * 8;
 
 /**

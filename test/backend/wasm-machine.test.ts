@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Opcode, OperandKind } from '../../src/air/bytecode.js';
 import { MemoryLedger } from '../../src/backend/memory-ledger.js';
 import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
-import { MACHINE_BASE_BYTES, workspaceBytes } from '../../src/backend/wasm/footprint.js';
+import { MACHINE_BASE_BYTES, scratchBytes } from '../../src/backend/wasm/footprint.js';
 import { WasmMachine } from '../../src/backend/wasm/machine.js';
 import { base } from '../../src/math/field.js';
 import * as cases from '../support/kernel-cases.js';
@@ -71,7 +71,7 @@ test.each([1, 2 ** 10, 2 ** 16])('memory stays within the footprint, with transf
     outputs: other,
   });
   expect(machine.memoryBytes).toBeGreaterThan(8 * arenaWords);
-  expect(machine.memoryBytes).toBeLessThanOrEqual(MACHINE_BASE_BYTES + 8 * arenaWords + workspaceBytes(rows));
+  expect(machine.memoryBytes).toBeLessThanOrEqual(MACHINE_BASE_BYTES + 8 * arenaWords + scratchBytes(rows));
 });
 
 test('kernels reach addresses above 2 GiB', () => {

@@ -7,8 +7,8 @@ import { selfTest } from '../../src/engine/self-test.js';
 
 it.each([false, true])(
   'expects the answer of the reference device, and frees every buffer (GPU: %s)',
-  async (holdsTables) => {
-    const device = Object.assign(new ReferenceDevice(), { holdsTables });
+  async (holdsMatrices) => {
+    const device = Object.assign(new ReferenceDevice(), { holdsMatrices });
     const [allocate, free] = [vi.spyOn(device, 'allocate'), vi.spyOn(device, 'free')];
     await selfTest(device);
     expect(free.mock.calls.flat()).toEqual(allocate.mock.results.map(({ value }) => value));

@@ -5,8 +5,8 @@ import { storedColumns } from '../../src/planning/footprint.js';
 import { memoryNeeds, planMemory } from '../../src/planning/plan.js';
 
 const MIB = 2 ** 20;
-const worker = { holdsTables: false, maxBufferWords: 2 ** 27 };
-const gpu = { holdsTables: true, maxBufferWords: 2 ** 24 };
+const worker = { holdsMatrices: false, maxBufferWords: 2 ** 27 };
+const gpu = { holdsMatrices: true, maxBufferWords: 2 ** 24 };
 
 function request(log2Height, devices, security = {}) {
   return { parameters: deriveParameters(security, log2Height), traceBytes: 700 * 2 ** log2Height, devices };
@@ -80,6 +80,6 @@ test('every worker is used, and the hashing has jobs enough to keep them busy', 
 });
 
 test('a column that no buffer of the device can hold is refused', () => {
-  const tiny = { holdsTables: true, maxBufferWords: 2 ** 16 };
+  const tiny = { holdsMatrices: true, maxBufferWords: 2 ** 16 };
   expect(refusal(() => memoryNeeds(request(16, [tiny]))).code).toBe('ALLOCATION_FAILED');
 });

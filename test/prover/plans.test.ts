@@ -39,9 +39,9 @@ function proveWith(changes, options = {}) {
   return proveLocally(execution, { security, workers: choices.workers, plan: (r) => planOf(r, choices), ...options });
 }
 
-/** Wasm kernels behind the traits of a GPU, so that tables stay in the device's buffers. */
-function tableHoldingDevice(maxBufferWords) {
-  return Object.assign(openLocalWasmDevice(new MemoryLedger()), { holdsTables: true, maxBufferWords });
+/** Wasm kernels behind the traits of a GPU, so that matrices stay in the device's buffers. */
+function matrixHoldingDevice(maxBufferWords) {
+  return Object.assign(openLocalWasmDevice(new MemoryLedger()), { holdsMatrices: true, maxBufferWords });
 }
 
 let expected;
@@ -63,7 +63,7 @@ describe('every kind of plan gives the same proof within its own peak', () => {
     ['all four cosets cached', { cachedCosets: 4 }],
     ['one coset cached, the others in place', { cachedCosets: 1, inPlace: true, workers: 2 }],
     ['three workers', { workers: 3, cosets: 16 }],
-    ['all tables in the store', { ...stored, blockRows: 32 }],
+    ['all matrices in the store', { ...stored, blockRows: 32 }],
     ['part of the main table in memory', { ...stored, residentMain: 123, workers: 2, cosets: 32 }],
     ['part of each table in memory', { ...stored, residentMain: 200, residentAux: 1 }],
     ['cosets in bundles', { ...stored, bundle: 4, blockRows: 16, workers: 2 }],
@@ -79,8 +79,8 @@ describe('every kind of plan gives the same proof within its own peak', () => {
     expect((await proveLocally(execution, { security, plan: tightest })).proof).toEqual(expected.proof);
   });
 
-  test('tables in many small buffers of the device', async () => {
-    const device = tableHoldingDevice(2 ** 15);
+  test('matrices in many small buffers of the device', async () => {
+    const device = matrixHoldingDevice(2 ** 15);
     expect((await proveLocally(execution, { security, devices: [device] })).proof).toEqual(expected.proof);
     expect(device.counters.bytesDownloaded).toBeLessThan(3 * expected.proof.words.byteLength);
   });
@@ -124,7 +124,7 @@ describe('the quotient is the same on every kind of domain', () => {
     ['through a cache, on two workers', { cachedCosets: 3, workers: 2 }],
     ['through a cache of one coset, in place', { cachedCosets: 1, inPlace: true }],
     ['by split cosets that share the tiles', { cosets: 8, workers: 2, inPlace: true }],
-  ])('tables in tiles that workers borrow, hashed %s', async (_, changes) => {
+  ])('matrices in tiles that workers borrow, hashed %s', async (_, changes) => {
     const plan = (request) => planOf(request, { ...roomy, cosets: 4, blockRows: 512, ...changes });
     const tiled = await proveLocally(longer, { ...options, workers: changes.workers, plan });
     expect(tiled.plan.tileRows).toBe(512);
@@ -135,9 +135,9 @@ describe('the quotient is the same on every kind of domain', () => {
     ['in one buffer each', 2 ** 24, {}],
     ['across buffers', 2 ** 18, {}],
     ['with values in place', 2 ** 18, { inPlace: true }],
-  ])('tables that kernels work on where they lie, %s', async (_, maxBufferWords, changes) => {
+  ])('matrices that kernels work on where they lie, %s', async (_, maxBufferWords, changes) => {
     const plan = (request) => planOf(request, { ...roomy, cosets: 4, ...changes });
-    const { proof } = await proveLocally(longer, { ...options, plan, devices: [tableHoldingDevice(maxBufferWords)] });
+    const { proof } = await proveLocally(longer, { ...options, plan, devices: [matrixHoldingDevice(maxBufferWords)] });
     expect(proof).toEqual((await (untiled ??= proveLonger({}))).proof);
   });
 

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { discard } from '../../src/store/discard.js';
 import { openEncryptedStore } from '../../src/store/encrypted-store.js';
-import { laneCount, slotBytes, storeFileBytes } from '../../src/store/footprint.js';
+import { valuesInFlight, slotBytes, storeFileBytes } from '../../src/store/footprint.js';
 import { refusal, someWords } from '../math/support.js';
 
 // A buffer that has been discarded cannot be inspected.
@@ -82,7 +82,7 @@ describe('an encrypted store', () => {
     });
     const { store } = await openWatched();
     await store.setMany(Array.from({ length: 200 }, (_, index) => ({ index, value: secret })));
-    expect(most).toBe(laneCount(shape));
+    expect(most).toBe(valuesInFlight(shape));
   });
 
   it.each([

@@ -30,13 +30,13 @@ async function setUp(devicesFor = (ledger) => range(3).map(() => distantDevice(l
   const ledger = new MemoryLedger();
   const devices = devicesFor(new MemoryLedger());
   const workspace = await Workspace.open(devices, ledger, plan);
-  const [source, target] = ['source', 'target'].map((label) => workspace.wideTable(label, COLUMNS, ROWS));
-  await workspace.alone((lane) => source.write(lane, { column: 0, row: 0 }, contents));
+  const [source, target] = ['source', 'target'].map((label) => workspace.wideMatrix(label, COLUMNS, ROWS));
+  await workspace.alone((feeder) => source.write(feeder, { column: 0, row: 0 }, contents));
   const copy = (blocks, access?) =>
-    workspace.each(blocks, async ({ columns, rows }, lane) => {
-      const region = lane.region('input', columns.count, rows.count);
-      await source.load(lane, { column: columns.first, row: rows.first }, region, access);
-      await target.save(lane, region, { column: columns.first, row: rows.first });
+    workspace.each(blocks, async ({ columns, rows }, feeder) => {
+      const region = feeder.region('input', columns.count, rows.count);
+      await source.load(feeder, { column: columns.first, row: rows.first }, region, access);
+      await target.save(feeder, region, { column: columns.first, row: rows.first });
     });
   const read = async () => {
     const columns = contents.map(() => new BigUint64Array(ROWS));
@@ -54,7 +54,7 @@ test.each([
   ['columns that share their tiles', 3, ROWS],
   ['parts of tiles', 7, 5],
   ['blocks that are lent in part', COLUMNS, 24],
-])('workers copy a table in %s', async (_, width, height) => {
+])('workers copy a matrix in %s', async (_, width, height) => {
   const { copy, read } = await setUp();
   await copy(blocksOf(width, height));
   expect(await read()).toEqual(contents);
@@ -74,12 +74,12 @@ test('shared blocks, and devices that borrow nothing, get copies', async () => {
 
 test('a block gets the row below it while another worker has that tile, also after the tile has changed', async () => {
   const { workspace, source, target, copy } = await setUp();
-  const rowsBelow = async (table) => {
+  const rowsBelow = async (matrix) => {
     const found = range(4).map(() => contents.map(() => new BigUint64Array(1)));
-    await workspace.each([3, 2, 1, 0], async (block, lane) => {
-      const region = lane.region('input', COLUMNS, TILE_ROWS + 1);
-      await table.load(lane, { column: 0, row: block * TILE_ROWS }, region);
-      await lane.download({ ...region, offset: TILE_ROWS, rows: 1 }, (column) => found[block][column]);
+    await workspace.each([3, 2, 1, 0], async (block, feeder) => {
+      const region = feeder.region('input', COLUMNS, TILE_ROWS + 1);
+      await matrix.load(feeder, { column: 0, row: block * TILE_ROWS }, region);
+      await feeder.download({ ...region, offset: TILE_ROWS, rows: 1 }, (column) => found[block][column]);
     });
     return found.map((columns) => columns.map(([word]) => word));
   };
@@ -101,7 +101,7 @@ test('a worker that fails with tiles ends the pass with its error, and nothing s
   expect(ledger.usedBytes).toBe(0);
 });
 
-test('the workers empty the tiles of a table that is freed', async () => {
+test('the workers empty the tiles of a matrix that is freed', async () => {
   const emptied = [];
   const { workspace, devices } = await setUp((ledger) =>
     range(3).map(() => {

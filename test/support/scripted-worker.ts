@@ -47,7 +47,7 @@ serveWorker({
     if (script.gpuSpeed === 'stuck') await new Promise(() => {});
     const device = script.posesAsGpu
       ? withMembers(openLocalWasmDevice(options.ledger), {
-          holdsTables: true,
+          holdsMatrices: true,
           maxBufferWords: 2 ** 24,
           borrower: undefined,
         })

@@ -159,7 +159,7 @@ test('a grid holds some of the workgroups, within the limit, and all of them if 
   );
 });
 
-test('a dot product whose parts overflow the workspace takes every row once', () => {
+test('a dot product whose parts overflow the scratch takes every row once', () => {
   const allocate = vi.fn((_words: number) => 9);
   const planner = new Planner({ allocate, free() {}, write() {}, maxBufferWords: 100 }, sizesFor('hardware'));
   const region = (columns: number, rows: number) => ({ buffer: 1, offset: 0, columns, rows, stride: rows });

@@ -6,10 +6,10 @@ import { operand, WordSum, type Emitter, type Operand } from './emitter.js';
 import { termsOf } from './terms.js';
 
 /** One operand for each word of a wire. */
-type Spelling = readonly Operand[];
+type WireOperands = readonly Operand[];
 
-/** Yields each wire that it needs, and is sent that wire's spelling. */
-type Task = Generator<Wire, Spelling, Spelling>;
+/** Yields each wire that it needs, and is sent that wire's operands. */
+type Task = Generator<Wire, WireOperands, WireOperands>;
 
 /** Modulo x³ − x + 1, word i of x·y is Σⱼ ± xⱼ · (part MATRIX[i][j] of y), with a minus where i = 0 < j. */
 const MATRIX = [
@@ -24,13 +24,13 @@ const MATRIX = [
  */
 const PATIENCE = 300;
 
-/** Spells wires in base-field instructions, depth first, each value just before its first use. */
-export class Speller {
+/** Translates wires into base-field instructions, depth first, each value just before its first use. */
+export class Translator {
   readonly #builder: CircuitBuilder;
   readonly #emitter: Emitter;
   readonly #pool: ConstantPool;
   readonly #uses: Uint32Array;
-  readonly #spellings: (Spelling | undefined)[];
+  readonly #operands: (WireOperands | undefined)[];
   /** For each wire, the length of its code together with that of all it needs; and where it was last read. */
   readonly #costs: Float64Array;
   readonly #lastRead: Uint32Array;
@@ -40,25 +40,25 @@ export class Speller {
     this.#emitter = emitter;
     this.#pool = pool;
     this.#uses = builder.countUses(outputs);
-    this.#spellings = Array<undefined>(this.#uses.length).fill(undefined);
+    this.#operands = Array<undefined>(this.#uses.length).fill(undefined);
     this.#costs = new Float64Array(this.#uses.length);
     this.#lastRead = new Uint32Array(this.#uses.length);
   }
 
   /** Keeps its own stack, so that a circuit may be of any depth. */
-  spell(root: Wire): Spelling {
+  translate(root: Wire): WireOperands {
     const { code } = this.#emitter;
     const stack: { wire: Wire; task: Task; cost: number }[] = [];
     let wire = root;
     for (;;) {
-      let spelling = this.#atHand(wire);
-      if (!spelling) stack.push({ wire, task: this.#task(wire), cost: 0 });
+      let operands = this.#atHand(wire);
+      if (!operands) stack.push({ wire, task: this.#task(wire), cost: 0 });
       for (;;) {
         const frame = stack.at(-1);
-        if (!frame) return spelling!;
-        if (spelling) frame.cost += this.#costs[wire] ?? 0;
+        if (!frame) return operands!;
+        if (operands) frame.cost += this.#costs[wire] ?? 0;
         const start = code.length;
-        const step = frame.task.next(spelling!);
+        const step = frame.task.next(operands!);
         frame.cost += code.length - start;
         if (!step.done) {
           wire = step.value;
@@ -66,15 +66,15 @@ export class Speller {
         }
         stack.pop();
         wire = frame.wire;
-        spelling = this.#spellings[wire] = step.value;
+        operands = this.#operands[wire] = step.value;
         this.#costs[wire] = frame.cost;
         this.#lastRead[wire] = code.length;
       }
     }
   }
 
-  /** The spelling of a wire that takes no new code. */
-  #atHand(wire: Wire): Spelling | undefined {
+  /** The operands of a wire that takes no new code. */
+  #atHand(wire: Wire): WireOperands | undefined {
     const { gates, lefts, words } = this.#builder;
     if (this.#builder.isUniform(wire)) {
       const word = (part: number): Operand => this.#pool.part(wire, part, false);
@@ -83,12 +83,12 @@ export class Speller {
     if (!this.#builder.hasOperands(wire)) {
       const kind = gates[wire] === Gate.nextRow ? OperandKind.nextRow : OperandKind.currentRow;
       const word = (index: number): Operand => operand(kind, lefts[wire] + index);
-      return (this.#spellings[wire] ??= words[wire] === 1 ? [word(0)] : [word(0), word(1), word(2)]);
+      return (this.#operands[wire] ??= words[wire] === 1 ? [word(0)] : [word(0), word(1), word(2)]);
     }
     const now = this.#emitter.code.length;
     if (now - this.#lastRead[wire] > PATIENCE * this.#costs[wire]) return undefined;
     this.#lastRead[wire] = now;
-    return this.#spellings[wire];
+    return this.#operands[wire];
   }
 
   #task(wire: Wire): Task {
@@ -110,7 +110,7 @@ export class Speller {
   }
 
   /** The signs go into the constants. */
-  #addUniformProduct(sums: WordSum[], negative: boolean, x: Spelling, y: Wire): void {
+  #addUniformProduct(sums: WordSum[], negative: boolean, x: WireOperands, y: Wire): void {
     if (this.#builder.words[y] === 1) {
       x.forEach((word, i) => sums[i].addProduct(false, word, this.#pool.part(y, 0, negative)));
       return;
@@ -122,7 +122,7 @@ export class Speller {
     }
   }
 
-  #addProduct(sums: WordSum[], negative: boolean, x: Spelling, y: Spelling): void {
+  #addProduct(sums: WordSum[], negative: boolean, x: WireOperands, y: WireOperands): void {
     if (x.length === 1 || y.length === 1) {
       const [wide, [factor]] = x.length === 1 ? [y, x] : [x, y];
       wide.forEach((word, i) => sums[i].addProduct(negative, word, factor));
@@ -134,7 +134,7 @@ export class Speller {
     }
   }
 
-  #parts(y: Spelling): Operand[] {
+  #parts(y: WireOperands): Operand[] {
     return [...y, this.#emitter.add(y[0], y[2]), this.#emitter.sub(y[1], y[2])];
   }
 

@@ -8,7 +8,7 @@ const UNWRITTEN = 0xffff_ffff_ffff_ffffn;
 
 /** The slow, obvious device that tests hold the others to. It refuses any access outside a region or a buffer. */
 export class ReferenceDevice implements Device {
-  readonly holdsTables = false;
+  readonly holdsMatrices = false;
   readonly maxBufferWords = 2 ** 28;
   counters: DeviceCounters = emptyCounters();
   readonly #buffers = new Map<BufferId, BigUint64Array>();

@@ -14,7 +14,7 @@ import type { MemoryLedger } from '../memory-ledger.js';
 import { Arena } from './arena.js';
 import { copyTransfer, type Batch, type BatchResult, type ExecuteBatch, type Transfer } from './batch.js';
 import { createExecutor } from './executor.js';
-import { MACHINE_BASE_BYTES, workspaceBytes } from './footprint.js';
+import { MACHINE_BASE_BYTES, scratchBytes } from './footprint.js';
 
 /** A batch that is being recorded, and the reads that wait for it. */
 interface OpenBatch extends Batch {
@@ -31,8 +31,8 @@ interface OpenBatch extends Batch {
  */
 export class WasmDevice implements Device, Borrower {
   readonly borrower: Borrower = this;
-  readonly holdsTables = false;
-  /** Three such buffers and a workspace stay below the 4 GiB of a Wasm memory. */
+  readonly holdsMatrices = false;
+  /** Three such buffers and the scratch stay below the 4 GiB of a Wasm memory. */
   readonly maxBufferWords = 2 ** 27;
   counters: DeviceCounters = emptyCounters();
 
@@ -126,7 +126,7 @@ export class WasmDevice implements Device, Borrower {
   }
 
   #chargeMachine(arenaWords: number, largestTransform: number, label: string): void {
-    const bytes = MACHINE_BASE_BYTES + 8 * arenaWords + workspaceBytes(Math.max(1, largestTransform));
+    const bytes = MACHINE_BASE_BYTES + 8 * arenaWords + scratchBytes(Math.max(1, largestTransform));
     this.#ledger.charge(bytes - this.#machineBytes, label);
     this.#machineBytes = bytes;
     this.#arenaWords = arenaWords;

@@ -1,11 +1,11 @@
-// A machine's memory is at most MACHINE_BASE_BYTES + 8·arenaWords + workspaceBytes(largestTransformRows), for circuits
+// A machine's memory is at most MACHINE_BASE_BYTES + 8·arenaWords + scratchBytes(largestTransformRows), for circuits
 // of up to 20,000 registers.
-import { DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../runtime/scratch-sizes.js';
+import { DOT_SCRATCH_WORDS, transformScratchWords } from '../../runtime/scratch-sizes.js';
 
 /** The module's own data, and the rounding up to whole pages. */
 export const MACHINE_BASE_BYTES = 2 ** 17;
 
 /** For the longest target of `evaluate` or `interpolate`. */
-export function workspaceBytes(largestTransformRows: number): number {
-  return 8 * Math.max(DOT_WORKSPACE_WORDS, transformWorkspaceWords(largestTransformRows));
+export function scratchBytes(largestTransformRows: number): number {
+  return 8 * Math.max(DOT_SCRATCH_WORDS, transformScratchWords(largestTransformRows));
 }

@@ -1,11 +1,11 @@
 import { base } from '../../math/field.js';
 import type { Address } from '../../runtime/exports.js';
 import { WasmInstance } from '../../runtime/module.js';
-import { circuitBlocks, DOT_WORKSPACE_WORDS, transformWorkspaceWords } from '../../runtime/scratch-sizes.js';
+import { circuitBlocks, DOT_SCRATCH_WORDS, transformScratchWords } from '../../runtime/scratch-sizes.js';
 import type { KernelCall, Region } from '../kernels.js';
 
 /**
- * The kernels on one Wasm instance. Its memory holds the module's data, then the arena, then the kernels' workspace.
+ * The kernels on one Wasm instance. Its memory holds the module's data, then the arena, then the kernels' scratch.
  * A `BufferId` is a word address in the arena.
  */
 export class WasmMachine {
@@ -77,9 +77,9 @@ export class WasmMachine {
       case 'interpolate': {
         const { source, target, offset } = call;
         const rest = [...block(target), target.rows, target.columns, offset] as const;
-        const workspace = this.#workspace(transformWorkspaceWords(target.rows));
-        if (call.kernel === 'interpolate') return wasm.interpolate(...block(source), ...rest, workspace);
-        return wasm.evaluate(...block(source), source.rows, ...rest, workspace);
+        const scratch = this.#scratch(transformScratchWords(target.rows));
+        if (call.kernel === 'interpolate') return wasm.interpolate(...block(source), ...rest, scratch);
+        return wasm.evaluate(...block(source), source.rows, ...rest, scratch);
       }
       case 'absorb': {
         const { source, state, first, last } = call;
@@ -94,10 +94,10 @@ export class WasmMachine {
       }
       case 'circuit': {
         const { code, codeLength, registers, constants, inputs, outputs } = call;
-        const { blockRows, workspaceWords } = circuitBlocks(registers);
+        const { blockRows, scratchWords } = circuitBlocks(registers);
         const program = [at(code), codeLength, at(constants)] as const;
-        const workspace = this.#workspace(workspaceWords);
-        return wasm.runCircuit(...program, ...block(inputs), ...block(outputs), outputs.rows, blockRows, workspace);
+        const scratch = this.#scratch(scratchWords);
+        return wasm.runCircuit(...program, ...block(inputs), ...block(outputs), outputs.rows, blockRows, scratch);
       }
       case 'scan':
         for (let c = 0; c < call.target.columns; c += 3) {
@@ -107,7 +107,7 @@ export class WasmMachine {
       case 'dot': {
         const { left, right, target } = call;
         const operands = [...block(left), left.columns, ...block(right), right.columns] as const;
-        return wasm.dot(...operands, ...block(target), left.rows, this.#workspace(DOT_WORKSPACE_WORDS));
+        return wasm.dot(...operands, ...block(target), left.rows, this.#scratch(DOT_SCRATCH_WORDS));
       }
       case 'fold': {
         const { low, high, target, challenge, cosetRatio, rowRatio } = call;
@@ -119,7 +119,7 @@ export class WasmMachine {
     }
   }
 
-  #workspace(words: number): Address {
+  #scratch(words: number): Address {
     const address = this.#wasm.freeAddress + 64 * Math.ceil(this.#arenaWords / 8);
     this.#wasm.ensure(address + 8 * words);
     return address;

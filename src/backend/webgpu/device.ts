@@ -16,7 +16,8 @@ import { Submitter, type SubmissionListener } from './submitter.js';
 import { TaskQueue } from './task-queue.js';
 import { Upload } from './upload.js';
 
-type Steps = Generator<Promise<unknown>>;
+/** A task of the queue, which yields what it must wait for. */
+type Waits = Generator<Promise<unknown>>;
 
 export interface DeviceSetup {
   readonly ledger: MemoryLedger;
@@ -28,7 +29,7 @@ export interface DeviceSetup {
 
 /** Its first failure is final: the GPU device is destroyed, the ledger is released, and every later call fails alike. */
 export class WebGpuDevice implements Device {
-  readonly holdsTables = true;
+  readonly holdsMatrices = true;
   readonly maxBufferWords: number;
   readonly counters: DeviceCounters = emptyCounters();
   /** Resolves when every kernel is compiled. Calls need not wait for it. */
@@ -119,7 +120,7 @@ export class WebGpuDevice implements Device {
   }
 
   /** Columns that adjoin are copied as one. */
-  *#capture(buffer: DeviceBuffer, { offset, rows, stride }: Region, columns: readonly BigUint64Array[]): Steps {
+  *#capture(buffer: DeviceBuffer, { offset, rows, stride }: Region, columns: readonly BigUint64Array[]): Waits {
     const [runs, runWords] = stride === rows ? [1, columns.length * rows] : [columns.length, rows];
     for (let run = 0; run < runs; run++) {
       for (let done = 0; done < runWords;) {
@@ -154,7 +155,7 @@ export class WebGpuDevice implements Device {
     }
   }
 
-  *#dispatch(kernel: KernelName, work: Dispatch, buffers: DeviceBuffer[], epoch: { abandoned: boolean }): Steps {
+  *#dispatch(kernel: KernelName, work: Dispatch, buffers: DeviceBuffer[], epoch: { abandoned: boolean }): Waits {
     const pipeline = this.#pipelines[work.shader];
     if (pipeline.handle === undefined) yield pipeline.compiled;
     const bindGroup = this.#buffers.bindGroup(work.shader, pipeline, buffers);

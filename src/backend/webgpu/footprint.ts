@@ -10,7 +10,7 @@ export const READBACK_BYTES = 2 ** 22;
 export const TIMESTAMP_BYTES = 2 ** 18;
 
 /** Holds the interpreter's slow registers, the upper levels of a scan and the parts of dot products. */
-export const WORKSPACE_BYTES = 2 ** 24;
+export const SCRATCH_BYTES = 2 ** 24;
 
 /**
  * `write` cannot make its caller wait, so written words are held, and charged, until the device has taken them. That is
@@ -26,5 +26,5 @@ const TIP5_TABLE_BYTES = 2 ** 12;
 /** A bound on what the device charges beyond the buffers that its user allocates. */
 export function gpuOverheadBytes(largestTransformRows: number): number {
   const twiddlesAndScales = 2 * 8 * largestTransformRows;
-  return RESIDENT_BYTES + UPLOAD_WINDOW_BYTES + WORKSPACE_BYTES + TIP5_TABLE_BYTES + twiddlesAndScales;
+  return RESIDENT_BYTES + UPLOAD_WINDOW_BYTES + SCRATCH_BYTES + TIP5_TABLE_BYTES + twiddlesAndScales;
 }

@@ -32,7 +32,7 @@ export async function tryTimestamps(gpu: GPUDevice): Promise<TimerParts | undefi
     gpu.queue.submit([encoder.finish()]);
     parts = { querySet, resolved, mappable };
   } catch {
-    // As good as an error in the scopes.
+    // A call that throws counts like an error in the scopes: there is no timer.
   }
   await closeErrorScopes(gpu).catch(() => (parts = undefined));
   if (parts === undefined) for (const part of made) part.destroy();

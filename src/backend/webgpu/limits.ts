@@ -48,7 +48,7 @@ export type Tuning = 'hardware' | 'software';
 
 /** The shaders' constants that depend on the device. */
 export interface Sizes {
-  /** 1 or 0 */
+  /** 1 for the software tuning, else 0. */
   SOFTWARE: number;
   NTT_THREADS: number;
   /** 1 if a workgroup has room for a level of digests, so that it can hash a subtree, else 0. */

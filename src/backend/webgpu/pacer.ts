@@ -1,12 +1,13 @@
 /** Windows resets a GPU that is busy for about two seconds, and a page that shares the GPU stutters long before. */
 const TARGET_SECONDS = 0.1;
 
-/** What the slowest GPUs do in that time. */
+/** What the slowest GPUs do in that time, in the units of `groupCost`. */
 const FIRST_ALLOWANCE = 2e9;
 
-/** Completions can be noticed in a bunch, which makes the later ones look instant. */
+/** Completions can be noticed in a bunch, which makes the later ones look instant. So the allowance grows slowly. */
 const MOST_GROWTH = 2;
-const MEMORY = 0.75;
+/** The weight that earlier submissions keep in the running sums, with each new one. */
+const DECAY = 0.75;
 
 /** Learns how much work, in the units of `groupCost`, makes a submission of about the target time. */
 export class Pacer {
@@ -26,8 +27,8 @@ export class Pacer {
   /** A slight submission tells nothing of throughput, and is ignored. */
   record(cost: number, seconds: number): void {
     if (this.isSlight(cost)) return;
-    this.#cost = MEMORY * this.#cost + cost;
-    this.#seconds = MEMORY * this.#seconds + seconds;
+    this.#cost = DECAY * this.#cost + cost;
+    this.#seconds = DECAY * this.#seconds + seconds;
     this.#allowance = Math.min(MOST_GROWTH * this.#allowance, (TARGET_SECONDS * this.#cost) / this.#seconds);
   }
 }

@@ -2,7 +2,7 @@ import { RATE } from '../../hash/tip5-constants.js';
 import { base } from '../../math/field.js';
 import { sliceColumns, sliceRows, type KernelCall, type Kernels, type Region } from '../kernels.js';
 import { CELL_COST, dispatch, PRODUCT_COST, seriesDispatch, threadGrid, type Dispatch, type Grid } from './dispatch.js';
-import { WORKSPACE_BYTES } from './footprint.js';
+import { SCRATCH_BYTES } from './footprint.js';
 import { DOT_LEFT, DOT_RIGHT, SCAN_RUN, SERIES_COLUMNS, SERIES_ROWS, THREADS } from './geometry.js';
 import type { Sizes } from './limits.js';
 import { Scratch, type Allocator } from './scratch.js';
@@ -20,7 +20,7 @@ const FILLING_GROUPS = 1024;
 /** Levels of a Merkle tree up to this width leave most of a GPU idle, so a workgroup goes on through its subtree. */
 export const NARROW_LEVEL = 64 * THREADS;
 
-/** For one recurrence. It keeps the upper levels of a scan within the workspace. */
+/** The most rows of a recurrence that are scanned at once. It keeps the upper levels of a scan within the scratch. */
 const SCAN_ROWS = 2 ** 22;
 
 function cellGrid({ columns, rows }: Region): Grid {
@@ -32,11 +32,11 @@ function* pieces(length: number, longest: number): Generator<[number, number]> {
   for (let first = 0; first < length; first += longest) yield [first, Math.min(longest, length - first)];
 }
 
-/** Turns a kernel call into dispatches, and holds the tables and the workspace that they need. */
+/** Turns a kernel call into dispatches, and holds Tip5's constants and the scratch that they need. */
 export class Planner {
   readonly #transforms: Transforms;
-  readonly #workspace: Scratch;
-  readonly #workspaceWords: number;
+  readonly #scratch: Scratch;
+  readonly #scratchWords: number;
   #tip5Tables?: Region;
 
   constructor(
@@ -44,8 +44,8 @@ export class Planner {
     readonly sizes: Sizes,
   ) {
     this.#transforms = new Transforms(allocator, sizes.NTT_THREADS);
-    this.#workspace = new Scratch(allocator, 'workspace');
-    this.#workspaceWords = Math.min(WORKSPACE_BYTES / 8, allocator.maxBufferWords);
+    this.#scratch = new Scratch(allocator, 'scratch');
+    this.#scratchWords = Math.min(SCRATCH_BYTES / 8, allocator.maxBufferWords);
   }
 
   /** Queue each dispatch before taking the next: planning may free a buffer that an earlier one uses. */
@@ -115,9 +115,9 @@ export class Planner {
   #circuit({ code, codeLength, registers, constants, inputs, outputs }: Kernels['circuit']): Dispatch {
     const grid = threadGrid(outputs.rows, codeLength * PRODUCT_COST);
     const slowRegisters = Math.max(1, registers - this.sizes.FAST_REGISTERS);
-    const groupsWithRoom = Math.max(1, Math.floor(this.#workspaceWords / (slowRegisters * THREADS)));
+    const groupsWithRoom = Math.max(1, Math.floor(this.#scratchWords / (slowRegisters * THREADS)));
     const spillRows = Math.min(grid.groups, groupsWithRoom) * THREADS;
-    const spill = this.#workspace.take(slowRegisters, spillRows);
+    const spill = this.#scratch.take(slowRegisters, spillRows);
     const args = { code, codeLength, constants, inputs, outputs, spill };
     return dispatch('circuit', { ...grid, groupLimit: spillRows / THREADS }, args);
   }
@@ -128,19 +128,19 @@ export class Planner {
       const heights = [rows];
       while (heights.at(-1)! > SCAN_RUN) heights.push(Math.ceil(heights.at(-1)! / SCAN_RUN));
       const upperRows = heights.reduce((sum, height) => sum + height) - rows;
-      const workspace = this.#workspace.take(steps.columns, Math.max(1, upperRows));
+      const scratch = this.#scratch.take(steps.columns, Math.max(1, upperRows));
       const levels = [sliceRows(steps, first, rows)];
       for (let depth = 1, row = 0; depth < heights.length; row += heights[depth++]) {
-        levels.push(sliceRows(workspace, row, heights[depth]));
+        levels.push(sliceRows(scratch, row, heights[depth]));
       }
       const sweep = (depth: number, upward: boolean): Dispatch =>
         dispatch('scan', threadGrid(recurrences * Math.ceil(heights[depth] / SCAN_RUN), SCAN_RUN * 18 * PRODUCT_COST), {
           steps,
-          levels: workspace,
+          levels: scratch,
           carry,
           output: sliceRows(target, first, rows),
           level: levels[depth],
-          above: levels[depth + 1] ?? workspace,
+          above: levels[depth + 1] ?? scratch,
           lowest: depth === 0,
           upward,
         });
@@ -149,16 +149,16 @@ export class Planner {
     }
   }
 
-  /** The rows are cut into parts until there are workgroups enough. Their sums meet in the workspace. */
+  /** The rows are cut into parts until there are workgroups enough. Their sums meet in the scratch. */
   *#dot({ left, right, target }: Kernels['dot']): Generator<Dispatch> {
     const [leftTiles, rightTiles] = [Math.ceil(left.columns / DOT_LEFT), Math.ceil(right.columns / DOT_RIGHT)];
     const tiles = leftTiles * rightTiles;
-    const mostParts = Math.max(1, Math.floor(this.#workspaceWords / (target.columns * target.rows)));
+    const mostParts = Math.max(1, Math.floor(this.#scratchWords / (target.columns * target.rows)));
     const evenRows = Math.ceil(left.rows / Math.min(mostParts, Math.ceil(FILLING_GROUPS / tiles)));
     const partRows = Math.min(Math.max(evenRows, DOT_PART_ROWS.least), DOT_PART_ROWS.most);
     for (const [first, rows] of pieces(left.rows, mostParts * partRows)) {
       const count = Math.ceil(rows / partRows);
-      const output = count === 1 ? target : this.#workspace.take(count * target.columns, target.rows);
+      const output = count === 1 ? target : this.#scratch.take(count * target.columns, target.rows);
       const groupCost = ((Math.min(rows, partRows) + 4) * DOT_LEFT * DOT_RIGHT * PRODUCT_COST) / 2;
       const sides = { left: sliceRows(left, first, rows), right: sliceRows(right, first, rows) };
       const args = { ...sides, output, leftTiles, rightTiles, partRows, adds: count === 1 };

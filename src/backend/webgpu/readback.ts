@@ -41,8 +41,8 @@ export class Readback {
   }
 
   /**
-   * `submitted` settles with the submission that holds the last copy. Nothing may be captured until this resolves, to
-   * whether all has been handed over.
+   * `submitted` settles with the submission that holds the last copy. Nothing may be captured until this resolves.
+   * The result is false if a dispensable mapping failed.
    */
   async deliver(submitted: Promise<void>): Promise<boolean> {
     if (this.empty) return true;

@@ -7,7 +7,7 @@ export type ParamType = 'u32' | 'Felt' | 'XFelt' | 'Region' | 'Pairs';
 
 /** A kernel's WGSL and its interface, as tools/build/shaders.ts finds them. */
 export interface Shader {
-  /** Without what depends on the device. */
+  /** WGSL, without the constants that depend on the device. */
   readonly source: string;
   /** The storage buffers. Binding 0 is the parameters. */
   readonly buffers: Readonly<Record<string, { readonly binding: number; readonly writable: boolean }>>;

@@ -10,17 +10,17 @@ import { PARAM_SLOT_BYTES } from './shader.js';
 
 /**
  * Enough to keep the device busy while the host works, and few enough that the pacer's findings take effect soon.
- * Slight submissions do not count.
+ * Those that the pacer finds slight do not count.
  */
 const SUBMISSIONS_AHEAD = 3;
 
-/** Fewer would leave cores idle even on a software adapter. */
+/** Workgroups in a dispatch that is cut. Fewer would leave cores idle even on a software adapter. */
 const LEAST_GROUPS = 8;
 
-/** Grids are this wide where that comes out even. So rows are common, and the self-test meets them on little data. */
+/** A grid of workgroups is this wide where that comes out even, so that even the self-test has grids of several rows. */
 const USUAL_WIDTH = 32;
 
-/** Only whole rows, so that no kernel has to look out for a workgroup too many. The grid may hold fewer than asked. */
+/** A rectangle of at most `groups` workgroups, so that no kernel has to skip surplus ones. The caller lays out the rest. */
 export function layOut(groups: number, perDimension: number): [width: number, height: number] {
   const usual = groups % USUAL_WIDTH === 0 && Math.max(USUAL_WIDTH, groups / USUAL_WIDTH) <= perDimension;
   const width = usual ? USUAL_WIDTH : Math.min(groups, perDimension);

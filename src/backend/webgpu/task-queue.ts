@@ -23,10 +23,10 @@ export class TaskQueue {
     this.#running = true;
     try {
       while (this.#next < this.#tasks.length) {
-        const steps = this.#tasks[this.#next++]();
-        if (!steps) continue;
-        for (let step = steps.next(); !step.done; step = steps.next()) {
-          await step.value;
+        const waits = this.#tasks[this.#next++]();
+        if (!waits) continue;
+        for (let wait = waits.next(); !wait.done; wait = waits.next()) {
+          await wait.value;
           this.health.check();
         }
       }

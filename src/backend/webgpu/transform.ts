@@ -25,25 +25,25 @@ export function passLayers(log2Rows: number, threads: number): number[] {
 }
 
 /** A column of factors that depends on a coset alone, and is filled again only when the coset changes. */
-class CosetTable {
+class CosetFactors {
   readonly #scratch: Scratch;
-  #last?: { table: Region; offset: Felt };
+  #last?: { factors: Region; offset: Felt };
 
   constructor(
     allocator: Allocator,
     label: string,
-    readonly fill: (table: Region, offset: Felt) => Dispatch,
+    readonly fill: (factors: Region, offset: Felt) => Dispatch,
   ) {
     this.#scratch = new Scratch(allocator, label);
   }
 
   *prepare(rows: number, offset: Felt): Generator<Dispatch, Region> {
-    if (this.#last?.table.rows === rows && this.#last.offset === offset) return this.#last.table;
+    if (this.#last?.factors.rows === rows && this.#last.offset === offset) return this.#last.factors;
     this.#last = undefined;
-    const table = this.#scratch.take(1, rows);
-    yield this.fill(table, offset);
-    this.#last = { table, offset };
-    return table;
+    const factors = this.#scratch.take(1, rows);
+    yield this.fill(factors, offset);
+    this.#last = { factors, offset };
+    return factors;
   }
 }
 
@@ -60,15 +60,15 @@ function fillScales(scales: Region, offset: Felt): Dispatch {
 
 /** Turns `evaluate` and `interpolate` into passes of ntt.wgsl. */
 export class Transforms {
-  readonly #twiddles: CosetTable;
-  readonly #scales: CosetTable;
+  readonly #twiddles: CosetFactors;
+  readonly #scales: CosetFactors;
 
   constructor(
     allocator: Allocator,
     readonly threads: number,
   ) {
-    this.#twiddles = new CosetTable(allocator, 'twiddles', fillTwiddles);
-    this.#scales = new CosetTable(allocator, 'interpolation scales', fillScales);
+    this.#twiddles = new CosetFactors(allocator, 'twiddles', fillTwiddles);
+    this.#scales = new CosetFactors(allocator, 'interpolation scales', fillScales);
   }
 
   *evaluate({ source, target, offset }: Kernels['evaluate']): Generator<Dispatch> {

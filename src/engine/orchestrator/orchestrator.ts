@@ -64,7 +64,7 @@ export class Orchestrator implements Calls {
     const choice = await chooseBackend(backend, gpu.acceptSoftwareGpu, this.#overrides.gpu);
     if (choice.name === 'wasm') return { missing: choice.reason };
     const bufferBytes = chooseLimits(gpu.gpuLimits ?? 'best', choice.adapter.limits).maxStorageBufferBindingSize;
-    const traits = { holdsTables: true, maxBufferWords: Math.floor(bufferBytes / 8) };
+    const traits = { holdsMatrices: true, maxBufferWords: Math.floor(bufferBytes / 8) };
     return { found: { description: choice.description, traits } };
   }
 

@@ -19,16 +19,16 @@ const WASM_RUNS = 32;
 /** Times what a commitment does, which is most of a proof: extending columns to a coset, and hashing their rows. */
 export async function timeDevice(device: Device): Promise<DeviceSpeed> {
   try {
-    const run = prepareRun(device, device.holdsTables ? Math.min(MOST_ROWS, largestRows(device)) : LEAST_ROWS);
+    const run = prepareRun(device, device.holdsMatrices ? Math.min(MOST_ROWS, largestRows(device)) : LEAST_ROWS);
     const secondsPerWait = await best(2, () => run(1, 0));
     let rows = Math.min(LEAST_ROWS, run.rows);
     let repeats = 1;
     const enough = Math.max(GPU_SECONDS, GPU_WAITS * secondsPerWait);
-    while (device.holdsTables && repeats < MOST_REPEATS && (await run(rows, repeats)) < enough) {
+    while (device.holdsMatrices && repeats < MOST_REPEATS && (await run(rows, repeats)) < enough) {
       if (rows < run.rows) rows = Math.min(8 * rows, run.rows);
       else repeats *= 4;
     }
-    const seconds = await best(device.holdsTables ? 2 : WASM_RUNS, () => run(rows, repeats));
+    const seconds = await best(device.holdsMatrices ? 2 : WASM_RUNS, () => run(rows, repeats));
     // A coarse timer can make the run seem no longer than a wait.
     const working = Math.max(seconds - secondsPerWait, seconds / 4);
     return { secondsPerWord: working / (repeats * rows * RATE), secondsPerWait };

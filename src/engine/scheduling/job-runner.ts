@@ -24,7 +24,7 @@ export interface ProofOrder {
 }
 
 /** Takes a job through one step at one orchestrator, and reports its progress. The scheduler says when and where. */
-export class JobSteps {
+export class JobRunner {
   readonly #workers: Workers;
   readonly #jobs: readonly ScheduledJob[];
   readonly #order: ProofOrder;

@@ -5,7 +5,7 @@ import type { RemoteOrchestrator } from '../threads/remote-orchestrator.js';
 import type { Workers } from '../threads/workers.js';
 import type { BackendName, ProveResult } from '../types.js';
 import { BudgetShares } from './budget-shares.js';
-import { JobSteps, type ProofOrder } from './job-runner.js';
+import { JobRunner, type ProofOrder } from './job-runner.js';
 import { placeJobs } from './placement.js';
 import { isDeviceFailure, nextStep } from './recovery.js';
 import { ScheduledJob, type Phase } from './scheduled-job.js';
@@ -15,7 +15,7 @@ export class Scheduler {
   readonly #workers: Workers;
   readonly #order: ProofOrder;
   readonly #jobs: ScheduledJob[];
-  readonly #steps: JobSteps;
+  readonly #runner: JobRunner;
   readonly #shares: BudgetShares;
   #settle: { resolve(results: ProveResult[]): void; reject(error: unknown): void } | undefined;
   /** The first job that was refused. Those before it are still checked, so that the error does not depend on timing. */
@@ -28,7 +28,7 @@ export class Scheduler {
     this.#workers = workers;
     this.#order = order;
     this.#jobs = jobs.map((job, index) => new ScheduledJob(index, job));
-    this.#steps = new JobSteps(workers, this.#jobs, order, (progress) =>
+    this.#runner = new JobRunner(workers, this.#jobs, order, (progress) =>
       this.#tell(() => order.onProgress?.(progress)),
     );
     this.#shares = new BudgetShares(this.#jobs, order.resources.usableBytes);
@@ -118,7 +118,7 @@ export class Scheduler {
       const backends: BackendName[] = this.#workers.settings.backend === 'webgpu' ? [] : ['wasm'];
       if (this.#gpu) backends.push('webgpu');
       if (!job.admission) this.#shares.grantTrace(job);
-      this.#watch(job, orchestrator, this.#steps.check(job, orchestrator, backends.map(offer)));
+      this.#watch(job, orchestrator, this.#runner.check(job, orchestrator, backends.map(offer)));
     }
   }
 
@@ -173,7 +173,7 @@ export class Scheduler {
   #startProof(job: ScheduledJob, orchestrator: RemoteOrchestrator, backend: BackendName): boolean {
     if (this.#memoryWasRefused && this.#in('proving').length > 0) return false;
     const plan = this.#shares.grantProof(job, backend);
-    if (plan) this.#watch(job, orchestrator, this.#steps.prove(job, orchestrator, backend, plan));
+    if (plan) this.#watch(job, orchestrator, this.#runner.prove(job, orchestrator, backend, plan));
     return plan !== undefined;
   }
 
@@ -182,14 +182,14 @@ export class Scheduler {
       if (job.phase !== 'admitted' || job.isFilled || !this.#gpu?.busy || this.#wasmWorkers !== 'trusted') continue;
       const orchestrator = this.#idleCpu();
       if (orchestrator && this.#shares.grantFilling(job))
-        this.#watch(job, orchestrator, this.#steps.fill(job, orchestrator));
+        this.#watch(job, orchestrator, this.#runner.fill(job, orchestrator));
     }
   }
 
   #startVerifications(): void {
     for (const job of this.#in('unverified')) {
       const orchestrator = this.#idleForAnything();
-      if (orchestrator) this.#watch(job, orchestrator, this.#steps.verify(job, orchestrator));
+      if (orchestrator) this.#watch(job, orchestrator, this.#runner.verify(job, orchestrator));
     }
   }
 

@@ -2,7 +2,7 @@
 import { base, type Felt } from '../field.js';
 import type { Address } from '../../runtime/exports.js';
 import { hostExports, PIECE_WORDS, stage } from '../../runtime/host.js';
-import { transformWorkspaceWords } from '../../runtime/scratch-sizes.js';
+import { transformScratchWords } from '../../runtime/scratch-sizes.js';
 
 /** Runs `update` on staged pieces of `target` and `other`, and copies each piece of `target` back. */
 function inPieces(
@@ -57,27 +57,27 @@ export function invertEach(words: BigUint64Array): void {
 function transform(
   words: BigUint64Array,
   size: number,
-  run: (at: Address, blocks: number, workspace: Address) => void,
+  run: (at: Address, blocks: number, scratch: Address) => void,
 ): void {
   const pieceWords = Math.min(words.length, Math.max(size, PIECE_WORDS));
-  const [staged, workspace] = stage(pieceWords, transformWorkspaceWords(size));
+  const [staged, scratch] = stage(pieceWords, transformScratchWords(size));
   for (let first = 0; first < words.length; first += pieceWords) {
     const piece = words.subarray(first, first + pieceWords);
     staged.words.set(piece);
-    run(staged.address, piece.length / size, workspace.address);
+    run(staged.address, piece.length / size, scratch.address);
     piece.set(staged.words.subarray(0, piece.length));
   }
 }
 
 /** Takes each block of `size` words, a power of two, from coefficients to values at the powers of `rootOfUnity(size)`. */
 export function ntt(words: BigUint64Array, size: number = words.length): void {
-  transform(words, size, (at, blocks, workspace) =>
-    hostExports().evaluate(at, 8 * size, size, at, 8 * size, size, blocks, 1n, workspace),
+  transform(words, size, (at, blocks, scratch) =>
+    hostExports().evaluate(at, 8 * size, size, at, 8 * size, size, blocks, 1n, scratch),
   );
 }
 
 export function inverseNtt(words: BigUint64Array, size: number = words.length): void {
-  transform(words, size, (at, blocks, workspace) =>
-    hostExports().interpolate(at, 8 * size, at, 8 * size, size, blocks, 1n, workspace),
+  transform(words, size, (at, blocks, scratch) =>
+    hostExports().interpolate(at, 8 * size, at, 8 * size, size, blocks, 1n, scratch),
   );
 }

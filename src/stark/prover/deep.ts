@@ -5,7 +5,7 @@ import { blockOf, fillBlock } from '../../streaming/in-place.js';
 import { JoinedSource } from '../../streaming/joined-matrix.js';
 import { bind, type BoundCircuit } from '../../streaming/row-pass.js';
 import { range } from '../../math/runs.js';
-import { geometricColumn, zeroExtended, type Table } from '../../streaming/matrix.js';
+import { geometricColumn, zeroExtended, type Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { extension, type XFelt } from '../../math/extension.js';
 import { rootOfUnity } from '../../math/field.js';
@@ -27,21 +27,21 @@ interface DeepInput {
 }
 
 /** The codeword that FRI tests. Columns are combined as coefficients, so only three polynomials are extended. */
-export async function buildDeepCodeword(workspace: Workspace, input: DeepInput): Promise<Table> {
+export async function buildDeepCodeword(workspace: Workspace, input: DeepInput): Promise<Matrix> {
   const { polynomials, points, rows: outOfDomainRows, weights, layout } = input;
   const combinations = await combine(workspace.part(0.4), polynomials, weights);
   const circuit = deepQuotient(points, combineOutOfDomainRows(outOfDomainRows, weights), weights.deep);
   const rows = layout.length / layout.cosets;
-  const codeword = workspace.table('the DEEP codeword', 3 * layout.cosets, rows);
-  await workspace.part(0.6).each(range(layout.cosets), async (coset, lane) => {
+  const codeword = workspace.matrix('the DEEP codeword', 3 * layout.cosets, rows);
+  await workspace.part(0.6).each(range(layout.cosets), async (coset, feeder) => {
     const offset = cosetOffset(layout, coset);
-    const inputs = lane.region('output', COMBINATION_COLUMNS + 1, rows);
-    await columnEvaluator(lane, [combinations])(0, sliceColumns(inputs, 0, COMBINATION_COLUMNS), offset);
+    const inputs = feeder.region('output', COMBINATION_COLUMNS + 1, rows);
+    await columnEvaluator(feeder, [combinations])(0, sliceColumns(inputs, 0, COMBINATION_COLUMNS), offset);
     const domain = geometricColumn(offset, rootOfUnity(rows), rows);
-    await domain.load(lane, { column: 0, row: 0 }, sliceColumns(inputs, COMBINATION_COLUMNS, 1));
+    await domain.load(feeder, { column: 0, row: 0 }, sliceColumns(inputs, COMBINATION_COLUMNS, 1));
     const block = blockOf({ first: 3 * coset, count: 3 }, rows);
-    await fillBlock(lane, { table: codeword, block, standIn: 'state' }, (outputs) =>
-      lane.runCode(circuit, inputs, outputs),
+    await fillBlock(feeder, { matrix: codeword, block, standIn: 'state' }, (outputs) =>
+      feeder.runCode(circuit, inputs, outputs),
     );
   });
   combinations.free();
@@ -52,7 +52,7 @@ async function combine(
   workspace: Workspace,
   { short, long }: CommittedPolynomials,
   { main, aux, segments }: CombinationWeights,
-): Promise<Table> {
+): Promise<Matrix> {
   const shortWeights = [...main, ...wordWeights(aux.slice(0, -1))];
   const shortSum = await sumColumns(workspace.part(0.9), short, [{ first: 0, weights: shortWeights }]);
   // Extension columns 0 and 1 are that sum and the batch randomizer; the segments start at 2.

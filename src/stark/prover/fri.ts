@@ -1,13 +1,13 @@
 import { sliceColumns, type Region } from '../../backend/kernels.js';
 import { fillBlock, type Block } from '../../streaming/in-place.js';
-import type { Lane } from '../../streaming/feeder.js';
+import type { Feeder } from '../../streaming/feeder.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { Cell, Table } from '../../streaming/matrix.js';
+import type { Cell, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { MerkleTree } from '../../hash/merkle.js';
 import type { XFelt } from '../../math/extension.js';
 import { base } from '../../math/field.js';
-import { readLeaves, TableTree } from '../../tables/commitment/merkle-tree.js';
+import { readLeaves, MatrixMerkleTree } from '../../tables/commitment/merkle-tree.js';
 import { inverseNtt } from '../../math/packed/vector.js';
 import { friDomain, friQueries, pointOf, type FriDomain, type FriShape } from '../fri-shape.js';
 import type { ProofItem } from '../proof-items.js';
@@ -18,19 +18,19 @@ import { friLeaves } from '../verifier/openings.js';
 export async function commitToFoldings(
   workspace: Workspace,
   parameters: FriShape,
-  codeword: Table,
+  codeword: Matrix,
   transcript: ProverTranscript,
-): Promise<TableTree[]> {
-  const trees: TableTree[] = [];
+): Promise<MatrixMerkleTree[]> {
+  const trees: MatrixMerkleTree[] = [];
   for (let round = 0; round < parameters.friRounds; round++) {
     const thisRound = workspace.part(2 ** -(round + 1));
-    const tree = await TableTree.build(thisRound.part(0.9), codeword, 3);
+    const tree = await MatrixMerkleTree.build(thisRound.part(0.9), codeword, 3);
     trees.push(tree);
     transcript.send({ kind: 'merkleRoot', root: tree.root });
     const [challenge] = transcript.sampleScalars(1);
     codeword = await fold(thisRound.part(0.1), codeword, friDomain(parameters, round), challenge);
   }
-  if (trees.length === 0) trees.push(await TableTree.build(workspace, codeword, 3));
+  if (trees.length === 0) trees.push(await MatrixMerkleTree.build(workspace, codeword, 3));
 
   // The last codeword is sent whole, so the host finds its root without another readback.
   const words = await readLeaves(codeword, 3, range((codeword.columns / 3) * codeword.rows));
@@ -43,7 +43,7 @@ export async function commitToFoldings(
 /** FRI's query phase, for the trees of `commitToFoldings`. All its reads start at once, and so share a readback. */
 export function answerQueries(
   parameters: FriShape,
-  trees: readonly TableTree[],
+  trees: readonly MatrixMerkleTree[],
   queryIndices: readonly number[],
 ): Promise<ProofItem[]> {
   return Promise.all(
@@ -59,36 +59,36 @@ export function answerQueries(
 }
 
 /** The opposite of a point lies half a coset further down, or, in cosets of one row, half the cosets further on. */
-async function fold(workspace: Workspace, codeword: Table, domain: FriDomain, challenge: XFelt): Promise<Table> {
+async function fold(workspace: Workspace, codeword: Matrix, domain: FriDomain, challenge: XFelt): Promise<Matrix> {
   const cosets = codeword.columns / 3;
   const [columns, rows] = codeword.rows > 1 ? [codeword.columns, codeword.rows / 2] : [codeword.columns / 2, 1];
-  const folded = workspace.table('a FRI codeword', columns, rows);
+  const folded = workspace.matrix('a FRI codeword', columns, rows);
   const cosetRatio = base.inverse(domain.generator);
   const rowRatio = base.pow(cosetRatio, cosets);
   const blockRows = workspace.sharedBlockRows(
     rows,
     (block) => 2 * columns <= workspace.capacity('input', block) && columns <= workspace.capacity('output', block),
   );
-  await workspace.each(splitEvenly(rows, blockRows), async ({ first: row }, lane) => {
+  await workspace.each(splitEvenly(rows, blockRows), async ({ first: row }, feeder) => {
     const block = { column: 0, row, columns, rows: blockRows };
     const opposite = { column: codeword.columns - columns, row: row + codeword.rows - rows };
-    const [low, high] = await readPair(lane, codeword, block, opposite);
+    const [low, high] = await readPair(feeder, codeword, block, opposite);
     const start = base.inverse(pointOf(domain, row * cosets));
-    await fillBlock(lane, { table: folded, block, standIn: 'output' }, (target) =>
-      lane.run({ kernel: 'fold', low, high, target, challenge, start, cosetRatio, rowRatio }),
+    await fillBlock(feeder, { matrix: folded, block, standIn: 'output' }, (target) =>
+      feeder.run({ kernel: 'fold', low, high, target, challenge, start, cosetRatio, rowRatio }),
     );
   });
   return folded;
 }
 
 /** A block, and another of its shape. Both may take the input buffer. */
-async function readPair(lane: Lane, table: Table, block: Block, other: Cell): Promise<Region[]> {
+async function readPair(feeder: Feeder, matrix: Matrix, block: Block, other: Cell): Promise<Region[]> {
   const { columns, rows } = block;
   const regions: Region[] = [];
   for (const [index, corner] of [block, other].entries()) {
-    const place = table.place?.(corner, columns, rows);
-    regions.push(place ?? sliceColumns(lane.region('input', 2 * columns, rows), index * columns, columns));
-    if (!place) await table.load(lane, corner, regions[index]);
+    const place = matrix.place?.(corner, columns, rows);
+    regions.push(place ?? sliceColumns(feeder.region('input', 2 * columns, rows), index * columns, columns));
+    if (!place) await matrix.load(feeder, corner, regions[index]);
   }
   return regions;
 }

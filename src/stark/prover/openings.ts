@@ -6,7 +6,7 @@ import type { XFelt } from '../../math/extension.js';
 import { cachedRow, type CosetCache } from '../../tables/commitment/coset-cache.js';
 import { evaluateAtBasePoints, evaluateAtExtensionPoints, joinWordValues } from '../../tables/master/point-values.js';
 import type { CosetLayout } from '../../tables/commitment/row-hashes.js';
-import type { TableTree } from '../../tables/commitment/merkle-tree.js';
+import type { MatrixMerkleTree } from '../../tables/commitment/merkle-tree.js';
 import { friDomain, pointOf } from '../fri-shape.js';
 import type { OutOfDomainPoints, OutOfDomainRows } from '../out-of-domain.js';
 import type { Parameters } from '../parameters.js';
@@ -53,8 +53,8 @@ export interface Commitments {
   readonly layout: CosetLayout;
   /** Side by side, they have the columns of `polynomials.short`. */
   readonly caches: readonly CosetCache[];
-  readonly tables: readonly [main: TableTree, aux: TableTree, quotient: TableTree];
-  readonly friCodewords: readonly TableTree[];
+  readonly tables: readonly [main: MatrixMerkleTree, aux: MatrixMerkleTree, quotient: MatrixMerkleTree];
+  readonly friCodewords: readonly MatrixMerkleTree[];
 }
 
 /** The rest of the proof: FRI's responses, then the queried rows of each table. All of it takes one readback. */

@@ -14,7 +14,7 @@ import { allocateCosetCache, type CosetCache } from '../../tables/commitment/cos
 import { buildMainTable, type MasterTableOptions } from '../../tables/master/main-table.js';
 import type { PolynomialTable } from '../../tables/master/polynomial-table.js';
 import { hashExtendedRows } from '../../tables/commitment/row-hashes.js';
-import { TableTree } from '../../tables/commitment/merkle-tree.js';
+import { MatrixMerkleTree } from '../../tables/commitment/merkle-tree.js';
 import { hashRowsThroughCache } from '../../tables/commitment/cached-row-hashes.js';
 import { wipeHostMemory } from '../../runtime/host.js';
 import { sampleChallenges } from '../challenges.js';
@@ -74,7 +74,11 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
   const transcript = new ProverTranscript(claim);
   transcript.send({ kind: 'log2PaddedHeight', log2PaddedHeight: parameters.log2PaddedHeight });
   const caches: CosetCache[] = [];
-  const commit = (stage: StageName, polynomials: readonly ColumnSource[], cachedCosets = 0): Promise<TableTree> =>
+  const commit = (
+    stage: StageName,
+    polynomials: readonly ColumnSource[],
+    cachedCosets = 0,
+  ): Promise<MatrixMerkleTree> =>
     clock.run(stage, async (workspace) => {
       // A row takes a permutation for every ten words, and its share of the tree one more.
       const treeShare = 10 / polynomials.reduce((sum, part) => sum + part.columns, 15);
@@ -84,7 +88,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
       const leaves = await (workspace.tileRows && cache.size > 0
         ? hashRowsThroughCache(hashing, polynomials, layout, cache)
         : hashExtendedRows(hashing, polynomials, layout, { ...plan, cache }));
-      const tree = await TableTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
+      const tree = await MatrixMerkleTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
       transcript.send({ kind: 'merkleRoot', root: tree.root });
       return tree;
     });

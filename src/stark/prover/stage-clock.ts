@@ -74,7 +74,7 @@ export class StageClock {
       report(1);
       current = false;
     });
-    if (this.#workspace.devicesHoldTables) (this.#lagging = ended).catch(() => {});
+    if (this.#workspace.devicesHoldMatrices) (this.#lagging = ended).catch(() => {});
     else await ended;
     return result;
   }

@@ -5,7 +5,7 @@ import { ELEMENT_WORDS } from '../proof-items.js';
 import { reject } from '../rejection.js';
 import type { VerifierTranscript } from '../transcript.js';
 
-export type Table = 'main' | 'aux' | 'quotient';
+export type CommittedTableName = 'main' | 'aux' | 'quotient';
 
 /** Which leaves of which tree were asked for. */
 export type Queries = Pick<MerkleOpening, 'leafCount' | 'leafIndices'>;
@@ -17,7 +17,12 @@ export interface Opening {
   readonly tree: OpenedTree;
 }
 
-export function receiveRows(transcript: VerifierTranscript, table: Table, root: Digest, queries: Queries): Opening {
+export function receiveRows(
+  transcript: VerifierTranscript,
+  table: CommittedTableName,
+  root: Digest,
+  queries: Queries,
+): Opening {
   const kind = `${table}Rows` as const;
   const commitment = `${table} table`;
   const { words } = transcript.receive(kind);

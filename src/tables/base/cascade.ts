@@ -1,6 +1,6 @@
 import type { ExecutionTrace } from '../../vm/trace.js';
 import { byteLookups } from './lookup.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const IS_PADDING = 0;
 const HIGH_IN = 1;
@@ -10,7 +10,7 @@ const LOW_OUT = 4;
 const MULTIPLICITY = 5;
 
 /** Turns each 16-bit lookup of the hash table into two of the lookup table's. */
-export class CascadeTable implements Table {
+export class CascadeTable implements RowWriter {
   readonly #lookups = byteLookups();
   readonly #trace: ExecutionTrace;
 

@@ -7,7 +7,7 @@ import { wipeArrays, type ExecutionTrace } from '../../vm/trace.js';
 import { permutationTrace } from '../../hash/permutation.js';
 import { byteLookups } from './lookup.js';
 import { Sections } from './ordering.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const MODE = 0;
 const OPCODE = 1;
@@ -25,7 +25,7 @@ const SPONGE = 2;
 const FIXED_LENGTH = 3;
 
 /** Six rows for each permutation of Tip5 and one for each reset of the sponge. Padding is round 0 of a state of zeros. */
-export class HashTable implements Table {
+export class HashTable implements RowWriter {
   readonly #steps: Sections;
   readonly #state = new BigUint64Array(STATE_WORDS);
   readonly #rounds = new BigUint64Array(PERMUTATION_ROWS * STATE_WORDS);

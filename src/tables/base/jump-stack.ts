@@ -1,7 +1,7 @@
 import { halvesOf } from '../../math/packed/words.js';
 import type { CycleLog, ExecutionTrace } from '../../vm/trace.js';
 import { orderAccesses } from './ordering.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const CYCLE = 0;
 const OPCODE = 1;
@@ -16,7 +16,7 @@ export function writeCallFrame(cells: Cells, column: number, log: CycleLog, code
 }
 
 /** The processor's rows, its padding included, by depth of calls and then by time. */
-export class JumpStackTable implements Table {
+export class JumpStackTable implements RowWriter {
   readonly #code: Uint32Array;
   readonly #log: CycleLog;
   readonly #order: Uint32Array;

@@ -1,7 +1,7 @@
 import { lookupByte } from '../../hash/tip5-constants.js';
 import { LOOKUP_HEIGHT } from '../../vm/heights.js';
 import type { ExecutionTrace } from '../../vm/trace.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const IS_PADDING = 0;
 const BYTE_IN = 1;
@@ -14,7 +14,7 @@ export function byteLookups(): Uint8Array {
 }
 
 /** The S-box, and how often the cascade table asks for each byte. */
-export class LookupTable implements Table {
+export class LookupTable implements RowWriter {
   readonly #multiplicities = new Uint32Array(LOOKUP_HEIGHT);
 
   constructor({ cascade }: ExecutionTrace) {

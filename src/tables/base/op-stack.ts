@@ -2,7 +2,7 @@ import { STACK_REGISTERS } from '../../isa/instructions.js';
 import { halvesOf } from '../../math/packed/words.js';
 import type { ExecutionTrace } from '../../vm/trace.js';
 import { orderAccesses } from './ordering.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const CYCLE = 0;
 const DIRECTION = 1;
@@ -14,7 +14,7 @@ const SHRINKS = 1;
 const PADDING = 2;
 
 /** The words that moved below the stack's registers and back, by position and then by time. Padding repeats the last. */
-export class OpStackTable implements Table {
+export class OpStackTable implements RowWriter {
   readonly #order: Uint32Array;
   readonly #words: Uint32Array;
   readonly #trace: ExecutionTrace;

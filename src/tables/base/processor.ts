@@ -5,7 +5,7 @@ import { HELPER_WORDS } from '../../vm/machine.js';
 import { RegisterReader } from '../../vm/register-log.js';
 import { wipeArrays, type CycleLog, type ExecutionTrace } from '../../vm/trace.js';
 import { writeCallFrame } from './jump-stack.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const CYCLE = 0;
 const IS_PADDING = 1;
@@ -24,7 +24,7 @@ const ARGUMENT_BITS = 4;
 const GREATEST_U32 = 0xffff_ffffn;
 
 /** The state at the start of each cycle. Padding repeats the `halt`, while the clock runs on. */
-export class ProcessorTable implements Table {
+export class ProcessorTable implements RowWriter {
   readonly #code: Uint32Array;
   readonly #log: CycleLog;
   readonly #registers: RegisterReader;

@@ -1,7 +1,7 @@
 import { RATE } from '../../hash/tip5-constants.js';
 import { halvesOf } from '../../math/packed/words.js';
 import type { ExecutionTrace } from '../../vm/trace.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const ADDRESS = 0;
 const WORD = 1;
@@ -12,7 +12,7 @@ const IS_HASH_PADDING = 5;
 const IS_TABLE_PADDING = 6;
 
 /** The program's words as they are hashed, and how often each was executed. */
-export class ProgramTable implements Table {
+export class ProgramTable implements RowWriter {
   readonly #code: Uint32Array;
   readonly #executions: Uint32Array;
   readonly #height: number;

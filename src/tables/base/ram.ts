@@ -4,7 +4,7 @@ import type { Steps } from '../../steps.js';
 import { wipeArrays, type ExecutionTrace, type RamLog } from '../../vm/trace.js';
 import { subtractEach } from '../../math/packed/vector.js';
 import { orderAccesses, orderByKey } from './ordering.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const CYCLE = 0;
 const KIND = 1;
@@ -21,7 +21,7 @@ const PADDING = 2;
  * The accesses to RAM, by address and then by time. The rows of one address form a region; the Bézout coefficients, one
  * pair in each region, prove that no two regions share an address. Padding repeats the last row.
  */
-export class RamTable implements Table {
+export class RamTable implements RowWriter {
   readonly #log: RamLog;
   readonly #order: Uint32Array;
   /** By access. */

@@ -3,17 +3,17 @@ import { halvesOf } from '../../math/packed/words.js';
 import { wipeArrays } from '../../vm/trace.js';
 import { invertEach } from '../../math/packed/vector.js';
 
-export const TILE_ROWS = 512;
+export const BUFFER_ROWS = 512;
 
 /** Not a power of two, so that the cells of one row fall into different sets of the cache. */
-const STRIDE = TILE_ROWS + 8;
+const STRIDE = BUFFER_ROWS + 8;
 
 /** The hash table is the widest, and has the most inverses in a row. */
 const MAX_COLUMNS = 67;
-const MAX_INVERSES = 4 * TILE_ROWS;
+const MAX_INVERSES = 4 * BUFFER_ROWS;
 
 /** One of the nine tables. It can give any row, and is fastest when asked for them in order. */
-export interface Table {
+export interface RowWriter {
   /** Sets those cells of a row, padding or not, that are not zero. */
   writeRow(row: number, cells: Cells): void;
   /** Zeroes what the table has derived from the witness. */
@@ -31,7 +31,7 @@ export interface Cells {
 }
 
 /** Lets a table write row by row into a block that stays in the cache, and does the block's inversions in one batch. */
-export class Tile implements Cells {
+export class RowBuffer implements Cells {
   readonly #words = new BigUint64Array(MAX_COLUMNS * STRIDE);
   readonly #halves = halvesOf(this.#words);
   readonly #inverses = new BigUint64Array(MAX_INVERSES);
@@ -40,8 +40,8 @@ export class Tile implements Cells {
   #inverseCount = 0;
   #row = 0;
 
-  /** Writes up to `TILE_ROWS` rows of a table to its columns, at `offset`. */
-  fill(table: Table, firstRow: number, rowCount: number, columns: readonly BigUint64Array[], offset: number): void {
+  /** Writes up to `BUFFER_ROWS` rows of a table to its columns, at `offset`. */
+  fill(table: RowWriter, firstRow: number, rowCount: number, columns: readonly BigUint64Array[], offset: number): void {
     for (let column = 0; column < columns.length; column++) {
       this.#halves.fill(0, 2 * column * STRIDE, 2 * (column * STRIDE + rowCount));
     }

@@ -5,7 +5,7 @@ import { wipeArrays, type ExecutionTrace } from '../../vm/trace.js';
 import { U32_OPERATION, u32SectionRows } from '../../vm/u32-lookups.js';
 import { bitCount, floorLog2 } from '../../vm/u32-operations.js';
 import { Sections } from './ordering.js';
-import type { Cells, Table } from './row-buffer.js';
+import type { Cells, RowWriter } from './row-buffer.js';
 
 const IS_FIRST = 0;
 const BITS = 1;
@@ -26,7 +26,7 @@ const UNDECIDED = 2;
  * A section for each distinct operation: its row k has the operands shifted right by k bits, and the result for those.
  * Padding goes on with the last operation, with no bits left of its operands.
  */
-export class U32Table implements Table {
+export class U32Table implements RowWriter {
   readonly #sections: Sections;
   readonly #operations: Uint32Array;
   readonly #multiplicities: Uint32Array;

@@ -1,9 +1,9 @@
 import { sliceColumns } from '../../backend/kernels.js';
 import { columnJobs } from '../../streaming/column-jobs.js';
 import { blockOf, readable } from '../../streaming/in-place.js';
-import { JoinedTable } from '../../streaming/joined-matrix.js';
+import { JoinedMatrix } from '../../streaming/joined-matrix.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/matrix.js';
+import type { ColumnSource, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import { CAPACITY, RATE } from '../../hash/tip5-constants.js';
@@ -16,14 +16,14 @@ const ABSORBED_COLUMNS = 2 * RATE;
 /** Of the time of a commitment on Wasm. */
 const EVALUATING_SHARE = 0.25;
 
-/** A coset, and the table that holds its values for now. */
+/** A coset, and the matrix that holds its values for now. */
 interface Placement {
   readonly coset: number;
-  readonly values: Table;
+  readonly values: Matrix;
 }
 
 /**
- * Like `hashExtendedRows`, for a cache that is not empty. Its tables take a few cosets at a time, and their own last: one
+ * Like `hashExtendedRows`, for a cache that is not empty. Its matrices take a few cosets at a time, and their own last: one
  * pass evaluates columns into them, and another hashes their rows. So no two jobs need the same words, and there are
  * jobs for any number of workers.
  */
@@ -32,22 +32,22 @@ export async function hashRowsThroughCache(
   [cached, ...others]: readonly ColumnSource[],
   layout: CosetLayout,
   cache: CosetCache,
-): Promise<Table> {
+): Promise<Matrix> {
   const rows = layout.length / layout.cosets;
-  const digests = workspace.table('row hashes', DIGEST_WORDS * layout.cosets, rows);
-  const spare = [...cache].map(() => others.map(({ columns }) => workspace.table('values on a coset', columns, rows)));
-  const tables = [...cache.values()].map((table, index) => new JoinedTable([table, ...spare[index]]));
+  const digests = workspace.matrix('row hashes', DIGEST_WORDS * layout.cosets, rows);
+  const spare = [...cache].map(() => others.map(({ columns }) => workspace.matrix('values on a coset', columns, rows)));
+  const matrices = [...cache.values()].map((matrix, index) => new JoinedMatrix([matrix, ...spare[index]]));
   const uncached = range(layout.cosets).filter((coset) => !cache.has(coset));
   const turns = splitEvenly(uncached.length, cache.size).map(({ first, count }) =>
     uncached.slice(first, first + count),
   );
   for (const cosets of [...turns, [...cache.keys()]]) {
-    const placements = cosets.map((coset, index) => ({ coset, values: tables[index] }));
+    const placements = cosets.map((coset, index) => ({ coset, values: matrices[index] }));
     const turn = workspace.part(cosets.length / layout.cosets);
     await evaluateColumns(turn.part(EVALUATING_SHARE), [cached, ...others], layout, placements);
     await hashRows(turn.part(1 - EVALUATING_SHARE), placements, digests);
   }
-  for (const table of spare.flat()) table.free();
+  for (const matrix of spare.flat()) matrix.free();
   return digests;
 }
 
@@ -59,35 +59,39 @@ function evaluateColumns(
 ): Promise<void> {
   const rows = layout.length / layout.cosets;
   let columnsBefore = 0;
-  const jobs = polynomials.flatMap((table) => {
-    const before = (columnsBefore += table.columns) - table.columns;
-    const width = Math.min(workspace.capacity('input', table.rows), workspace.capacity('output', rows));
-    return columnJobs(table, [{ first: 0, count: table.columns }], width).map((chunks) => ({ table, before, chunks }));
+  const jobs = polynomials.flatMap((matrix) => {
+    const before = (columnsBefore += matrix.columns) - matrix.columns;
+    const width = Math.min(workspace.capacity('input', matrix.rows), workspace.capacity('output', rows));
+    return columnJobs(matrix, [{ first: 0, count: matrix.columns }], width).map((chunks) => ({
+      matrix,
+      before,
+      chunks,
+    }));
   });
-  return workspace.each(jobs, async ({ table, before, chunks }, lane) => {
+  return workspace.each(jobs, async ({ matrix, before, chunks }, feeder) => {
     for (const chunk of chunks) {
-      const source = await readable(lane, table, blockOf(chunk, table.rows), 'input');
-      const target = lane.region('output', chunk.count, rows);
+      const source = await readable(feeder, matrix, blockOf(chunk, matrix.rows), 'input');
+      const target = feeder.region('output', chunk.count, rows);
       for (const { coset, values } of placements) {
-        lane.run({ kernel: 'evaluate', source, target, offset: cosetOffset(layout, coset) });
-        await values.save(lane, target, { column: before + chunk.first, row: 0 });
+        feeder.run({ kernel: 'evaluate', source, target, offset: cosetOffset(layout, coset) });
+        await values.save(feeder, target, { column: before + chunk.first, row: 0 });
       }
     }
   });
 }
 
-function hashRows(workspace: Workspace, placements: readonly Placement[], digests: Table): Promise<void> {
+function hashRows(workspace: Workspace, placements: readonly Placement[], digests: Matrix): Promise<void> {
   const { rows } = digests;
   const blockRows = workspace.tileRows!;
   const jobs = placements.flatMap((placement) =>
     splitEvenly(rows, blockRows).map(({ first: row }) => ({ ...placement, row })),
   );
-  return workspace.each(jobs, async ({ coset, values, row }, lane) => {
-    const state = lane.region('state', CAPACITY, blockRows);
+  return workspace.each(jobs, async ({ coset, values, row }, feeder) => {
+    const state = feeder.region('state', CAPACITY, blockRows);
     for (const { first: column, count: columns } of splitEvenly(values.columns, ABSORBED_COLUMNS)) {
-      const source = await readable(lane, values, { column, row, columns, rows: blockRows }, 'input');
-      lane.run({ kernel: 'absorb', source, state, first: column === 0, last: column + columns === values.columns });
+      const source = await readable(feeder, values, { column, row, columns, rows: blockRows }, 'input');
+      feeder.run({ kernel: 'absorb', source, state, first: column === 0, last: column + columns === values.columns });
     }
-    await digests.save(lane, sliceColumns(state, 0, DIGEST_WORDS), { column: DIGEST_WORDS * coset, row });
+    await digests.save(feeder, sliceColumns(state, 0, DIGEST_WORDS), { column: DIGEST_WORDS * coset, row });
   });
 }

@@ -1,5 +1,5 @@
 import { range } from '../../math/runs.js';
-import type { Table } from '../../streaming/matrix.js';
+import type { Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { CosetLayout } from './row-hashes.js';
 
@@ -7,7 +7,7 @@ import type { CosetLayout } from './row-hashes.js';
 export const CACHEABLE_COSETS = 4;
 
 /** Values that a commitment computed, by their coset in its `CosetLayout`, whose cosets are then N rows long. */
-export type CosetCache = ReadonlyMap<number, Table>;
+export type CosetCache = ReadonlyMap<number, Matrix>;
 
 export function allocateCosetCache(
   workspace: Workspace,
@@ -15,8 +15,8 @@ export function allocateCosetCache(
   columns: number,
   count: number,
 ): CosetCache {
-  const table = (): Table => workspace.wideTable('a cached coset', columns, length / cosets);
-  return new Map(range(count).map((index) => [(index * cosets) / CACHEABLE_COSETS, table()]));
+  const matrix = (): Matrix => workspace.wideMatrix('a cached coset', columns, length / cosets);
+  return new Map(range(count).map((index) => [(index * cosets) / CACHEABLE_COSETS, matrix()]));
 }
 
 /** The row at a point of the domain, if its coset is cached. */
@@ -25,6 +25,6 @@ export function cachedRow(
   { cosets }: CosetLayout,
   index: number,
 ): Promise<BigUint64Array> | undefined {
-  const table = cache.get(index % cosets);
-  return table?.gather(range(table.columns).map((column) => ({ column, row: Math.floor(index / cosets) })));
+  const matrix = cache.get(index % cosets);
+  return matrix?.gather(range(matrix.columns).map((column) => ({ column, row: Math.floor(index / cosets) })));
 }

@@ -1,7 +1,7 @@
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
 import { readable } from '../../streaming/in-place.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { Cell, Table } from '../../streaming/matrix.js';
+import type { Cell, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, MerkleTree } from '../../hash/merkle.js';
@@ -18,27 +18,27 @@ function wordsFrom(corners: readonly Cell[], count: number): Cell[] {
   return cells;
 }
 
-/** Some points of a table in the `CosetLayout`, which has `leafWords` words for each. */
-export function readLeaves(leaves: Table, leafWords: number, indices: readonly number[]): Promise<BigUint64Array> {
+/** Some points of a matrix in the `CosetLayout`, which has `leafWords` words for each. */
+export function readLeaves(leaves: Matrix, leafWords: number, indices: readonly number[]): Promise<BigUint64Array> {
   const cosets = leaves.columns / leafWords;
   const corners = indices.map((index) => ({ column: (index % cosets) * leafWords, row: Math.floor(index / cosets) }));
   return leaves.gather(wordsFrom(corners, leafWords));
 }
 
 /**
- * A Merkle tree whose nodes stay where the tables are. The devices build a subtree for each block of leaves, and the
+ * A Merkle tree whose nodes stay where the matrices are. The devices build a subtree for each block of leaves, and the
  * host joins their roots.
  */
-export class TableTree {
+export class MatrixMerkleTree {
   /** In the `CosetLayout`. */
-  readonly leaves: Table;
+  readonly leaves: Matrix;
   readonly leafCount: number;
   readonly #leafWords: number;
   /** Five columns for each subtree; row i is its node i. */
-  readonly #subtrees: Table;
+  readonly #subtrees: Matrix;
   readonly #top: MerkleTree;
 
-  private constructor(leaves: Table, leafWords: number, subtrees: Table, top: MerkleTree) {
+  private constructor(leaves: Matrix, leafWords: number, subtrees: Matrix, top: MerkleTree) {
     this.leaves = leaves;
     this.leafCount = top.leafCount * subtrees.rows;
     this.#leafWords = leafWords;
@@ -47,9 +47,9 @@ export class TableTree {
   }
 
   /** A leaf of fewer than five words is padded with zeros. */
-  static async build(workspace: Workspace, leaves: Table, leafWords: number): Promise<TableTree> {
+  static async build(workspace: Workspace, leaves: Matrix, leafWords: number): Promise<MatrixMerkleTree> {
     const cosets = leaves.columns / leafWords;
-    const mostLeaves = workspace.devicesHoldTables ? Infinity : MOST_WASM_SUBTREE_LEAVES;
+    const mostLeaves = workspace.devicesHoldMatrices ? Infinity : MOST_WASM_SUBTREE_LEAVES;
     const rows = workspace.sharedBlockRows(
       leaves.rows,
       (block) =>
@@ -59,21 +59,21 @@ export class TableTree {
     );
     const width = cosets * rows;
     const blocks = splitEvenly(leaves.rows, rows);
-    const subtrees = workspace.table('a Merkle tree', DIGEST_WORDS * blocks.length, width);
-    await workspace.each(blocks, async ({ first }, lane) => {
-      const block = await readable(lane, leaves, { column: 0, row: first, columns: leaves.columns, rows }, 'input');
-      const nodes = lane.region('output', DIGEST_WORDS, 2 * width);
-      if (leafWords < DIGEST_WORDS) lane.run({ kernel: 'clear', target: nodes });
+    const subtrees = workspace.matrix('a Merkle tree', DIGEST_WORDS * blocks.length, width);
+    await workspace.each(blocks, async ({ first }, feeder) => {
+      const block = await readable(feeder, leaves, { column: 0, row: first, columns: leaves.columns, rows }, 'input');
+      const nodes = feeder.region('output', DIGEST_WORDS, 2 * width);
+      if (leafWords < DIGEST_WORDS) feeder.run({ kernel: 'clear', target: nodes });
       for (const word of range(leafWords)) {
         const source = { ...sliceColumns(block, word, cosets), stride: leafWords * block.stride };
         const target = { ...sliceRows(sliceColumns(nodes, word, cosets), width, rows), stride: 1, step: cosets };
-        lane.run({ kernel: 'copy', source, target });
+        feeder.run({ kernel: 'copy', source, target });
       }
-      lane.run({ kernel: 'merkle', nodes });
-      await subtrees.save(lane, sliceRows(nodes, 0, width), { column: (DIGEST_WORDS * first) / rows, row: 0 });
+      feeder.run({ kernel: 'merkle', nodes });
+      await subtrees.save(feeder, sliceRows(nodes, 0, width), { column: (DIGEST_WORDS * first) / rows, row: 0 });
     });
     const roots = await subtrees.gather(wordsFrom([{ column: 0, row: 1 }], subtrees.columns));
-    return new TableTree(leaves, leafWords, subtrees, new MerkleTree(roots));
+    return new MatrixMerkleTree(leaves, leafWords, subtrees, new MerkleTree(roots));
   }
 
   get root(): Digest {

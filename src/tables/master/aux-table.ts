@@ -61,7 +61,7 @@ async function buildBatchColumn(workspace: Workspace, rows: number, seed: Uint8A
   const shape = { columns: 3, traceLength: rows, randomizers: rows, inPlace: true };
   const batch = new PolynomialTable(workspace, 'the batch randomizer', shape);
   const values = randomExtensionColumn(seed, STREAM.batchColumn, rows);
-  await workspace.alone((lane) => batch.values.write(lane, { column: 0, row: 0 }, values));
+  await workspace.alone((feeder) => batch.values.write(feeder, { column: 0, row: 0 }, values));
   for (const column of values) column.fill(0n);
   await batch.setRandomizers(
     workspace,

@@ -1,7 +1,7 @@
 import type { Lowering } from '../../air/lowering.js';
 import { sliceColumns, sliceRows } from '../../backend/kernels.js';
 import { bind, runOnRows } from '../../streaming/row-pass.js';
-import type { ColumnSource, Table } from '../../streaming/matrix.js';
+import type { ColumnSource, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 
@@ -11,7 +11,7 @@ interface LoweringPass {
   readonly source: ColumnSource;
   readonly rows: number;
   /** Its last columns are filled. */
-  readonly target: Table;
+  readonly target: Matrix;
 }
 
 /** Fills the columns that bring the constraints down to degree 4. */
@@ -22,12 +22,12 @@ export function fillLoweringColumns(workspace: Workspace, pass: LoweringPass): P
     circuit: bind(lowering.circuit, challenges),
     source,
     rows,
-    sink(lane, outputs, row) {
+    sink(feeder, outputs, row) {
       // The last row has no transition.
       if (row + outputs.rows === rows && count > 0) {
-        lane.run({ kernel: 'clear', target: sliceRows(sliceColumns(outputs, first, count), outputs.rows - 1, 1) });
+        feeder.run({ kernel: 'clear', target: sliceRows(sliceColumns(outputs, first, count), outputs.rows - 1, 1) });
       }
-      return target.save(lane, outputs, { column: target.columns - outputs.columns, row });
+      return target.save(feeder, outputs, { column: target.columns - outputs.columns, row });
     },
   });
 }

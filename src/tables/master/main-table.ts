@@ -2,7 +2,7 @@ import { BASE_COLUMNS, MAIN_COLUMNS } from '../../air/layout.js';
 import { proverCircuits } from '../../air/prover-circuits.js';
 import { HostArray } from '../../streaming/host-array.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { Table } from '../../streaming/matrix.js';
+import type { Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { seededWords } from '../../hash/seeded-stream.js';
 import { pauser } from '../../steps.js';
@@ -51,16 +51,16 @@ export async function buildMainTable(
   return table;
 }
 
-async function writeBaseColumns(workspace: Workspace, baseTable: BaseTable, target: Table): Promise<void> {
+async function writeBaseColumns(workspace: Workspace, baseTable: BaseTable, target: Matrix): Promise<void> {
   const rows = fillRows(baseTable.rows, workspace.segmentRows);
   const block = new HostArray(workspace.ledger, BASE_COLUMNS * rows, 'a block of the base table');
   const columns = range(BASE_COLUMNS).map((column) => block.words.subarray(column * rows, (column + 1) * rows));
   const pauseIfDue = pauser();
   try {
-    await workspace.alone(async (lane, step) => {
+    await workspace.alone(async (feeder, step) => {
       for (const { first } of splitEvenly(baseTable.rows, rows)) {
         baseTable.fill(first, rows, columns);
-        await target.write(lane, { column: 0, row: first }, columns);
+        await target.write(feeder, { column: 0, row: first }, columns);
         await step(rows / baseTable.rows);
         await pauseIfDue();
       }

@@ -4,7 +4,7 @@ import { wideRuns } from '../../streaming/column-jobs.js';
 import { partsOf } from '../../streaming/joined-matrix.js';
 import { TILE_COLUMNS } from '../../streaming/tiled-matrix.js';
 import { range, splitEvenly } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/matrix.js';
+import type { ColumnSource, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { extension, extensionAt, type XFelt } from '../../math/extension.js';
 import { base, type Felt } from '../../math/field.js';
@@ -24,8 +24,8 @@ async function multiplyByPowers(
   polynomials: ColumnSource,
   points: readonly Felt[],
   words: 1 | 3,
-): Promise<Table> {
-  const result = workspace.table('values at points', points.length, polynomials.columns, Infinity);
+): Promise<Matrix> {
+  const result = workspace.matrix('values at points', points.length, polynomials.columns, Infinity);
   const pointWords = Math.min(points.length, MAX_POINT_WORDS);
   const direct = liesOnDevice(polynomials) && result.place?.({ column: 0, row: 0 }, result.columns, result.rows);
   const grain = partsOf(polynomials)[0].indivisible ? TILE_COLUMNS : 1;
@@ -39,7 +39,7 @@ async function multiplyByPowers(
   const jobs = splitEvenly(points.length, pointWords).flatMap((some) =>
     wideRuns(polynomials, width).map((columns) => ({ some, columns })),
   );
-  await workspace.each(jobs, async ({ some, columns }, lane, step) => {
+  await workspace.each(jobs, async ({ some, columns }, feeder, step) => {
     const ratios = points.slice(some.first, some.first + some.count);
     const factors = range(some.count / words).map((point) =>
       words === 1 ? extension.lift(ratios[point]) : extensionAt(ratios, 3 * point),
@@ -49,14 +49,20 @@ async function multiplyByPowers(
     );
     let starts = factors.map(() => extension.one);
     const block = { column: some.first, row: columns.first, columns: some.count, rows: columns.count };
-    await fillBlock(lane, { table: result, block, standIn: 'state' }, async (target) => {
-      lane.run({ kernel: 'clear', target });
+    await fillBlock(feeder, { matrix: result, block, standIn: 'state' }, async (target) => {
+      feeder.run({ kernel: 'clear', target });
       for (const { first: row, count: rows } of splitEvenly(polynomials.rows, blockRows)) {
-        const right = lane.region('output', some.count, rows);
-        lane.run({ kernel: 'powers', target: right, words, ratios, starts: starts.flatMap((s) => s.slice(0, words)) });
+        const right = feeder.region('output', some.count, rows);
+        feeder.run({
+          kernel: 'powers',
+          target: right,
+          words,
+          ratios,
+          starts: starts.flatMap((s) => s.slice(0, words)),
+        });
         for (const { first: column, count } of direct ? splitAtBuffers(polynomials, columns) : [columns]) {
-          const left = await readable(lane, polynomials, { column, row, columns: count, rows }, 'input');
-          lane.run({ kernel: 'dot', left, right, target: sliceRows(target, column - columns.first, count) });
+          const left = await readable(feeder, polynomials, { column, row, columns: count, rows }, 'input');
+          feeder.run({ kernel: 'dot', left, right, target: sliceRows(target, column - columns.first, count) });
         }
         starts = starts.map((start, point) => extension.mul(start, strides[point]));
         await step(rows / polynomials.rows);
@@ -66,10 +72,10 @@ async function multiplyByPowers(
   return result;
 }
 
-async function readAndFree(table: Table): Promise<BigUint64Array[]> {
-  const columns = range(table.columns).map(() => new BigUint64Array(table.rows));
-  await table.read({ column: 0, row: 0 }, columns);
-  table.free();
+async function readAndFree(matrix: Matrix): Promise<BigUint64Array[]> {
+  const columns = range(matrix.columns).map(() => new BigUint64Array(matrix.rows));
+  await matrix.read({ column: 0, row: 0 }, columns);
+  matrix.free();
   return columns;
 }
 

@@ -1,10 +1,10 @@
 import type { AuxRecurrences } from '../../air/aux-recurrences.js';
 import { sliceColumns, type Region } from '../../backend/kernels.js';
 import { withBridgedInputs } from '../../streaming/bridged-inputs.js';
-import type { Lane } from '../../streaming/feeder.js';
+import type { Feeder } from '../../streaming/feeder.js';
 import { bind, blockFits, runOnBlock } from '../../streaming/row-pass.js';
 import { range, runsOf, splitEvenly } from '../../math/runs.js';
-import type { ColumnSource, Table } from '../../streaming/matrix.js';
+import type { ColumnSource, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 
@@ -12,7 +12,7 @@ interface RecurrencePass {
   readonly challenges: readonly XFelt[];
   readonly source: ColumnSource;
   readonly rows: number;
-  readonly target: Table;
+  readonly target: Matrix;
 }
 
 /** The running values after a block, on their way to the worker that has the next. Undefined after a failure. */
@@ -37,28 +37,28 @@ export function runRecurrences(
   );
   let latest: Promise<Carry> = Promise.resolve(undefined);
 
-  return workspace.each(splitEvenly(rows, blockRows), async (block, lane, step) => {
+  return workspace.each(splitEvenly(rows, blockRows), async (block, feeder, step) => {
     const before = latest;
     let handOn!: (carry: Carry | Promise<Carry>) => void;
     latest = new Promise((resolve) => (handOn = resolve));
     try {
-      const carry = lane.region('state', words, 1);
-      if (block.first === 0) await runOnBlock(lane, start, source, rows, { first: 0, count: 1 }, carry);
-      const steps = lane.region('output', 2 * words, block.count);
-      await runOnBlock(lane, circuit, source, rows, block, steps);
+      const carry = feeder.region('state', words, 1);
+      if (block.first === 0) await runOnBlock(feeder, start, source, rows, { first: 0, count: 1 }, carry);
+      const steps = feeder.region('output', 2 * words, block.count);
+      await runOnBlock(feeder, circuit, source, rows, block, steps);
       if (workspace.workers > 1 && block.first > 0) {
         await step(0.9);
         const carried = await before;
         // The job that failed ends the pass with its error.
         if (!carried) return;
-        await lane.upload(carry, (column) => carried[column]);
+        await feeder.upload(carry, (column) => carried[column]);
       }
-      const values = lane.region('input', words, block.count);
-      lane.run({ kernel: 'scan', steps, carry, target: values });
-      if (workspace.workers > 1) await lane.startSave(words, () => readCarry(lane, carry, handOn));
+      const values = feeder.region('input', words, block.count);
+      feeder.run({ kernel: 'scan', steps, carry, target: values });
+      if (workspace.workers > 1) await feeder.startSave(words, () => readCarry(feeder, carry, handOn));
       for (const { first, count } of runsOf(columns)) {
         const run = sliceColumns(values, 3 * columns.indexOf(first), 3 * count);
-        await target.save(lane, run, { column: 3 * first, row: block.first });
+        await target.save(feeder, run, { column: 3 * first, row: block.first });
       }
     } finally {
       handOn(undefined);
@@ -66,9 +66,9 @@ export function runRecurrences(
   });
 }
 
-function readCarry(lane: Lane, carry: Region, handOn: (carry: Promise<Carry>) => void): Promise<void> {
+function readCarry(feeder: Feeder, carry: Region, handOn: (carry: Promise<Carry>) => void): Promise<void> {
   const columns = range(carry.columns).map(() => new BigUint64Array(1));
-  const read = lane.device.read(carry, columns);
+  const read = feeder.device.read(carry, columns);
   handOn(read.then(() => columns).catch(() => undefined));
   return read;
 }

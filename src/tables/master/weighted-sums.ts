@@ -2,7 +2,7 @@ import { OperandKind } from '../../air/bytecode.js';
 import { allocate } from '../../air/compiler/allocation.js';
 import { Emitter, operand, WordSum } from '../../air/compiler/emitter.js';
 import { runOnRows, saveTo, type BoundCircuit } from '../../streaming/row-pass.js';
-import type { ColumnSource, Table } from '../../streaming/matrix.js';
+import type { ColumnSource, Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import type { XFelt } from '../../math/extension.js';
 
@@ -12,16 +12,16 @@ export interface WeightedSum {
   readonly weights: readonly XFelt[];
 }
 
-/** A table with one extension column for each sum. */
+/** A matrix with one extension column for each sum. */
 export async function sumColumns(
   workspace: Workspace,
   source: ColumnSource,
   sums: readonly WeightedSum[],
-): Promise<Table> {
+): Promise<Matrix> {
   const circuit = sumCircuit(sums);
-  const table = workspace.table('weighted sums', circuit.outputs, source.rows);
-  await runOnRows(workspace, { circuit, source, sink: saveTo(table) });
-  return table;
+  const matrix = workspace.matrix('weighted sums', circuit.outputs, source.rows);
+  await runOnRows(workspace, { circuit, source, sink: saveTo(matrix) });
+  return matrix;
 }
 
 /** Each word of a sum is a dot product with that word of the weights, so there is nothing for the compiler to find. */

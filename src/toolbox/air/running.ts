@@ -24,7 +24,7 @@ export async function backendOf({ backend }: BackendOption): Promise<Backend> {
   return backend === undefined ? (defaultBackend ??= await openBackend('wasm')) : backend;
 }
 
-/** The prover's streaming on the backend's device. Tables that `task` makes last as long as it does. */
+/** The prover's streaming on the backend's device. Matrices that `task` makes last as long as it does. */
 export function withWorkspace<T>(
   backend: Backend,
   plan: WorkspacePlan,
@@ -59,7 +59,7 @@ export async function runOverTrace(
     runOnRows(workspace, {
       circuit,
       source,
-      sink: (lane, block, row) => lane.download(block, (column) => results[column].subarray(row, row + block.rows)),
+      sink: (feeder, block, row) => feeder.download(block, (column) => results[column].subarray(row, row + block.rows)),
     }),
   );
   return results;

@@ -71,10 +71,10 @@ export class Fri {
     checkOptionNames(options, ['backend'], 'options');
     const columns = cosetColumns(packValuesOn(this.domain, extension, codeword));
     return withWorkspace(await backendOf(options), PLAN, async (workspace) => {
-      const table = workspace.table('the codeword', columns.length, columns[0].length);
-      await workspace.alone((lane) => table.write(lane, { column: 0, row: 0 }, columns));
+      const matrix = workspace.matrix('the codeword', columns.length, columns[0].length);
+      await workspace.alone((lane) => matrix.write(lane, { column: 0, row: 0 }, columns));
       const transcript = new ProverTranscript(this.#statement());
-      const trees = await commitToFoldings(workspace, this.#shape, table, transcript);
+      const trees = await commitToFoldings(workspace, this.#shape, matrix, transcript);
       const answers = await answerQueries(this.#shape, trees, sampleQueryIndices(transcript, this.#shape));
       for (const item of answers) transcript.send(item);
       return { root: trees[0].root, proof: transcript.toProof() };

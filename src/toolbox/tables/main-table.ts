@@ -28,8 +28,8 @@ import { tritonNames } from '../air/names.js';
 import { backendOf, withWorkspace, type BackendOption } from '../air/running.js';
 import { base, extension, type ElementsLike } from '../math/fields.js';
 import { MasterTable } from './master-table.js';
-import { extendMain, readTable, type WordColumns } from './passes.js';
-import { chooseSetting, type Setting } from './table-plan.js';
+import { extendMain, readMatrix, type WordColumns } from './passes.js';
+import { planTables, type TablePlan } from './table-plan.js';
 
 export interface TableOptions extends BackendOption, Partial<SecurityOptions> {
   /** For the main table and one aux table together. The default is the engine's, which follows from the device. */
@@ -51,22 +51,22 @@ export async function createMainTable(job: Job, options: TableOptions = {}): Pro
   const { claim, measurement } = complete(admit(execution, packed, { limits }));
 
   const parameters = deriveParameters(security, measurement.log2PaddedHeight);
-  const setting = await chooseSetting(await backendOf(options), parameters, measurement.traceBytes, budgetBytes);
-  const polynomials = await withWorkspace(setting.backend, setting.plan, async (workspace) => {
+  const tablePlan = await planTables(await backendOf(options), parameters, measurement.traceBytes, budgetBytes);
+  const polynomials = await withWorkspace(tablePlan.backend, tablePlan.memory, async (workspace) => {
     const baseTable = complete(createBaseTable(complete(trace(execution, measurement)), parameters.traceLength));
     try {
-      const { coefficients } = await buildMainTable(workspace, baseTable, buildOptions(setting, seed));
-      return await readTable(coefficients);
+      const { coefficients } = await buildMainTable(workspace, baseTable, buildOptions(tablePlan, seed));
+      return await readMatrix(coefficients);
     } finally {
       baseTable.wipe();
     }
   });
-  return new MainTable(setting, polynomials, claim, seed);
+  return new MainTable(tablePlan, polynomials, claim, seed);
 }
 
 /** The coefficients are all that is wanted, so they take the place of the values. */
-function buildOptions({ parameters, plan }: Setting, seed: Uint8Array): MasterTableOptions {
-  return { ...parameters, ...plan, seed, inPlace: true };
+function buildOptions({ parameters, memory }: TablePlan, seed: Uint8Array): MasterTableOptions {
+  return { ...parameters, ...memory, seed, inPlace: true };
 }
 
 /** The 379 columns over the base field: the nine tables, then the columns that lower the constraints' degree. */
@@ -78,10 +78,10 @@ export class MainTable extends MasterTable<Felt> {
   readonly #seed: Uint8Array;
 
   /** @internal */
-  constructor(setting: Setting, polynomials: WordColumns, claim: Claim, seed: Uint8Array) {
-    super(setting, base, tritonNames().main, polynomials);
+  constructor(tablePlan: TablePlan, polynomials: WordColumns, claim: Claim, seed: Uint8Array) {
+    super(tablePlan, base, tritonNames().main, polynomials);
     this.claim = claim;
-    this.log2PaddedHeight = setting.parameters.log2PaddedHeight;
+    this.log2PaddedHeight = tablePlan.parameters.log2PaddedHeight;
     this.#seed = seed;
   }
 
@@ -100,9 +100,9 @@ export class MainTable extends MasterTable<Felt> {
       throw invalidArgument('challenges', `${SAMPLED_CHALLENGES} or ${CHALLENGES}`, String(given.length));
     }
     const all = given.length === CHALLENGES ? given : deriveChallenges(given, this.claim);
-    const options = buildOptions(this.setting, this.#seed);
+    const options = buildOptions(this.tablePlan, this.#seed);
     return new AuxTable(
-      this.setting,
+      this.tablePlan,
       await this.pass((workspace, main) => extendMain(workspace, main, all, options)),
       all,
     );
@@ -120,8 +120,8 @@ export class AuxTable extends MasterTable<XFelt> {
   readonly challenges: readonly XFelt[];
 
   /** @internal */
-  constructor(setting: Setting, polynomials: WordColumns, challenges: readonly XFelt[]) {
-    super(setting, extension, tritonNames().aux, polynomials);
+  constructor(tablePlan: TablePlan, polynomials: WordColumns, challenges: readonly XFelt[]) {
+    super(tablePlan, extension, tritonNames().aux, polynomials);
     this.challenges = challenges;
   }
 }

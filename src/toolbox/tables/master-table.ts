@@ -15,7 +15,7 @@ import { extension, type ElementsLike, type Field, type XFeltLike } from '../mat
 import { MerkleTree } from '../math/merkle.js';
 import { Polynomial } from '../math/polynomial.js';
 import { byLength, extensionRowAt, hashRows, rowsAt, weigh, type WordColumns } from './passes.js';
-import type { Domains, Setting } from './table-plan.js';
+import type { Domains, TablePlan } from './table-plan.js';
 
 export type ExtensionDomain = 'fri' | 'quotient';
 
@@ -41,18 +41,18 @@ export class MasterTable<T> {
   readonly cachesExtension: boolean;
 
   /** @internal */
-  protected readonly setting: Setting;
+  protected readonly tablePlan: TablePlan;
   readonly #polynomials: WordColumns;
   #cache: Promise<WordColumns> | undefined;
   #wiped = false;
 
   /** @internal */
-  constructor(setting: Setting, field: Field<T>, columnNames: readonly string[], polynomials: WordColumns) {
+  constructor(tablePlan: TablePlan, field: Field<T>, columnNames: readonly string[], polynomials: WordColumns) {
     this.field = field;
     this.columnNames = columnNames;
-    this.domains = setting.domains;
-    this.cachesExtension = setting.caches;
-    this.setting = setting;
+    this.domains = tablePlan.domains;
+    this.cachesExtension = tablePlan.caches;
+    this.tablePlan = tablePlan;
     this.#polynomials = polynomials;
   }
 
@@ -90,7 +90,7 @@ export class MasterTable<T> {
     const { length } = this.#domainNamed(domain);
     if (!this.cachesExtension) return this.#valuesOf(column, this.domains[domain]);
     const index = indexIn(this.columnNames, column, 'column');
-    return joinWordColumns(this.#wordsOf(await this.#extension(), index), this.setting.widest.length / length);
+    return joinWordColumns(this.#wordsOf(await this.#extension(), index), this.tablePlan.widest.length / length);
   }
 
   /** Every extended column in turn. Without the cache, only a few exist at a time. */
@@ -101,11 +101,11 @@ export class MasterTable<T> {
 
   /** The Tip5 hash of each row on the FRI domain, five words for each. */
   async rowHashes(): Promise<BigUint64Array> {
-    const { backend, domains, widest, plan } = this.setting;
+    const { backend, domains, widest, memory } = this.tablePlan;
     if (this.cachesExtension && widest.length === domains.fri.length) {
       return this.#unlessWiped(async () => backend.hashRows(await this.#extension()));
     }
-    const layout = { length: domains.fri.length, cosets: plan.cosets };
+    const layout = { length: domains.fri.length, cosets: memory.cosets };
     return this.pass((workspace, polynomials) => hashRows(workspace, polynomials, layout));
   }
 
@@ -133,7 +133,7 @@ export class MasterTable<T> {
 
   /** The rows at these indices of the FRI domain, which may come in any order and may repeat. */
   async revealRows(indices: readonly number[]): Promise<T[][]> {
-    const { domains, widest } = this.setting;
+    const { domains, widest } = this.tablePlan;
     const { fri } = domains;
     const rows = Array.from(checkArray(indices, 'indices'), (row, at) => checkCount(row, `indices[${at}]`, fri.length));
     if (this.#cache || rows.length === 0) {
@@ -156,8 +156,8 @@ export class MasterTable<T> {
 
   /** @internal */
   protected pass<R>(task: (workspace: Workspace, polynomials: WordColumns) => Promise<R>): Promise<R> {
-    const { backend, plan } = this.setting;
-    return this.#unlessWiped(() => withWorkspace(backend, plan, (workspace) => task(workspace, this.#polynomials)));
+    const { backend, memory } = this.tablePlan;
+    return this.#unlessWiped(() => withWorkspace(backend, memory, (workspace) => task(workspace, this.#polynomials)));
   }
 
   async #unlessWiped<R>(task: () => Promise<R>): Promise<R> {
@@ -183,7 +183,7 @@ export class MasterTable<T> {
   }
 
   #evaluate(polynomials: WordColumns, domain: Domain): Promise<BigUint64Array[]> {
-    return this.#unlessWiped(() => this.setting.backend.ntt(polynomials, domain));
+    return this.#unlessWiped(() => this.tablePlan.backend.ntt(polynomials, domain));
   }
 
   async #valuesOf(column: number | string, domain: Domain): Promise<BigUint64Array> {
@@ -207,7 +207,7 @@ export class MasterTable<T> {
   async #extension(): Promise<WordColumns> {
     const extend = async (): Promise<WordColumns> => {
       const columns: BigUint64Array[] = [];
-      for (const chunk of this.#chunks()) columns.push(...(await this.#evaluate(chunk, this.setting.widest)));
+      for (const chunk of this.#chunks()) columns.push(...(await this.#evaluate(chunk, this.tablePlan.widest)));
       return columns;
     };
     try {

@@ -1,7 +1,7 @@
 // The prover's passes, between arrays on the host. A table is given as the coefficients of its word columns.
 import { range, splitEvenly } from '../../math/runs.js';
 import { JoinedSource } from '../../streaming/joined-matrix.js';
-import { hostColumns, zeroExtended, type ColumnSource, type Table } from '../../streaming/matrix.js';
+import { hostColumns, zeroExtended, type ColumnSource, type Matrix } from '../../streaming/matrix.js';
 import type { Workspace } from '../../streaming/workspace.js';
 import { DIGEST_WORDS } from '../../hash/digest.js';
 import type { XFelt } from '../../math/extension.js';
@@ -27,10 +27,10 @@ function asOneSource(polynomials: WordColumns): ColumnSource {
   return new JoinedSource(byLength(polynomials).map((part) => zeroExtended(hostColumns(part), rows)));
 }
 
-export async function readTable(table: Table): Promise<BigUint64Array[]> {
-  const columns = range(table.columns).map(() => new BigUint64Array(table.rows));
+export async function readMatrix(matrix: Matrix): Promise<BigUint64Array[]> {
+  const columns = range(matrix.columns).map(() => new BigUint64Array(matrix.rows));
   // One column at a time bounds a GPU's staging.
-  for (const [column, words] of columns.entries()) await table.read({ column, row: 0 }, [words]);
+  for (const [column, words] of columns.entries()) await matrix.read({ column, row: 0 }, [words]);
   return columns;
 }
 
@@ -40,7 +40,7 @@ export async function hashRows(
   polynomials: WordColumns,
   layout: CosetLayout,
 ): Promise<BigUint64Array> {
-  const byCoset = await readTable(await hashExtendedRows(workspace, byLength(polynomials).map(hostColumns), layout));
+  const byCoset = await readMatrix(await hashExtendedRows(workspace, byLength(polynomials).map(hostColumns), layout));
   const digests = new BigUint64Array(DIGEST_WORDS * layout.length);
   byCoset.forEach((words, first) =>
     copyRuns(words.length, 1, { words }, { words: digests, first, step: byCoset.length }),
@@ -68,7 +68,7 @@ export async function weigh(
   polynomials: WordColumns,
   weights: readonly XFelt[],
 ): Promise<BigUint64Array[]> {
-  return readTable(await sumColumns(workspace, asOneSource(polynomials), [{ first: 0, weights }]));
+  return readMatrix(await sumColumns(workspace, asOneSource(polynomials), [{ first: 0, weights }]));
 }
 
 /** The aux table's coefficients, from the main table's. */
@@ -86,10 +86,10 @@ export async function extendMain(
   });
   await workspace.each(
     splitEvenly(polynomials.length, workspace.capacity('output', traceLength)),
-    async (run, lane) => {
-      const values = lane.region('output', run.count, traceLength);
-      await columnEvaluator(lane, [hostColumns(polynomials)])(run.first, values, 1n);
-      await main.values.save(lane, values, { column: run.first, row: 0 });
+    async (run, feeder) => {
+      const values = feeder.region('output', run.count, traceLength);
+      await columnEvaluator(feeder, [hostColumns(polynomials)])(run.first, values, 1n);
+      await main.values.save(feeder, values, { column: run.first, row: 0 });
     },
   );
   await main.setRandomizers(
@@ -97,5 +97,5 @@ export async function extendMain(
     polynomials.map((column) => column.slice(traceLength)),
   );
   const { constrained, batch } = await buildAuxTable(workspace, main, challenges, options);
-  return [...(await readTable(constrained.coefficients)), ...(await readTable(batch.coefficients))];
+  return [...(await readMatrix(constrained.coefficients)), ...(await readMatrix(batch.coefficients))];
 }

@@ -19,13 +19,13 @@ export interface Domains {
 }
 
 /** What a main table shares with the aux tables that are made from it. */
-export interface Setting {
+export interface TablePlan {
   readonly backend: Backend;
   readonly parameters: Parameters;
   readonly domains: Domains;
   /** The longer of `quotient` and `fri`, which contains the other. */
   readonly widest: Domain;
-  readonly plan: MemoryPlan;
+  readonly memory: MemoryPlan;
   readonly caches: boolean;
 }
 
@@ -33,12 +33,12 @@ export interface Setting {
  * The budget must hold the coefficients of both tables, and the prover's plan for the work on them. If it holds their
  * extensions as well, those are kept.
  */
-export async function chooseSetting(
+export async function planTables(
   backend: Backend,
   parameters: Parameters,
   traceBytes: number,
   budgetBytes: number,
-): Promise<Setting> {
+): Promise<TablePlan> {
   const { traceLength, traceRandomizers, friLength } = parameters;
   const domains = Object.freeze({
     trace: new Domain(traceLength),
@@ -51,8 +51,8 @@ export async function chooseSetting(
   // The last aux column has N randomizers.
   const keptBytes = rowBytes * (traceLength + traceRandomizers) + 8 * 3 * traceLength;
 
-  const device = await withDevice(backend, async ({ holdsTables, maxBufferWords }) => ({
-    holdsTables,
+  const device = await withDevice(backend, async ({ holdsMatrices, maxBufferWords }) => ({
+    holdsMatrices,
     maxBufferWords,
   }));
   const request = { parameters, traceBytes, devices: [device] };
@@ -62,7 +62,7 @@ export async function chooseSetting(
     const message = `a memory budget of ${budgetBytes} bytes is too small for tables of ${traceLength} rows: ${enough}`;
     throw new TritonError('BUDGET_TOO_SMALL', message, { requiredBytes, budgetBytes });
   }
-  const plan = planMemory({ ...request, budgetBytes: budgetBytes - keptBytes, allowStorage: false });
-  const caches = keptBytes + plan.peakBytes + rowBytes * widest.length <= budgetBytes;
-  return { backend, parameters, domains, widest, plan, caches };
+  const memory = planMemory({ ...request, budgetBytes: budgetBytes - keptBytes, allowStorage: false });
+  const caches = keptBytes + memory.peakBytes + rowBytes * widest.length <= budgetBytes;
+  return { backend, parameters, domains, widest, memory, caches };
 }

@@ -11,7 +11,7 @@ import { proveTable } from '../../../src/stark/prover/prove.js';
 export function idleDevice(run: (call: KernelCall) => void = () => {}): Device {
   let buffers = 0;
   return {
-    holdsTables: true,
+    holdsMatrices: true,
     maxBufferWords: DEFAULT_SPLIT_LIMITS.maxStorageBufferBindingSize / 8,
     counters: emptyCounters(),
     allocate: () => ++buffers,

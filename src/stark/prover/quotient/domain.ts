@@ -57,7 +57,7 @@ export function quotientDomain(parameters: Parameters): QuotientDomain {
   return { rows, offsets, cosets, small: points > 0 ? { offset: offsetOf(SMALL_COSET_EIGHTH), points } : undefined };
 }
 
-/** The first of the three word columns that a part has for a whole coset, in a table with those of all parts. */
+/** The first of the three word columns that a part has for a whole coset, in a matrix with those of all parts. */
 export function columnOf({ cosets }: QuotientDomain, part: number, coset: number): number {
   return 3 * cosets.slice(0, part).reduce((sum, count) => sum + count, coset);
 }

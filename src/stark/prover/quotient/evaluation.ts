@@ -5,10 +5,10 @@ import { sliceColumns, sliceRows } from '../../../backend/kernels.js';
 import { columnJobs } from '../../../streaming/column-jobs.js';
 import { blockOf, fillBlock, liesOnDevice, readable } from '../../../streaming/in-place.js';
 import { JoinedSource } from '../../../streaming/joined-matrix.js';
-import type { Lane } from '../../../streaming/feeder.js';
+import type { Feeder } from '../../../streaming/feeder.js';
 import { bind, runOnRows, saveTo, type BoundCircuit } from '../../../streaming/row-pass.js';
 import { range, type Run } from '../../../math/runs.js';
-import { geometricColumn, type ColumnSource, type Table } from '../../../streaming/matrix.js';
+import { geometricColumn, type ColumnSource, type Matrix } from '../../../streaming/matrix.js';
 import type { Workspace } from '../../../streaming/workspace.js';
 import type { XFelt } from '../../../math/extension.js';
 import { base, rootOfUnity, type Felt } from '../../../math/field.js';
@@ -42,11 +42,11 @@ export async function evaluateOnWholeCosets(
   workspace: Workspace,
   domain: QuotientDomain,
   tables: ConstrainedTables,
-): Promise<Table> {
+): Promise<Matrix> {
   const { main, aux, layout, caches } = tables;
   const { rows, offsets, cosets } = domain;
   const parts = proverCircuits().quotientParts;
-  const values = workspace.table('the quotient', columnOf(domain, parts.length, 0), rows);
+  const values = workspace.matrix('the quotient', columnOf(domain, parts.length, 0), rows);
   const totalWork = parts.reduce((sum, { inputs }, part) => sum + cosets[part] * inputs.length, 0);
   for (const [coset, offset] of offsets.entries()) {
     const cached = caches.flatMap((cache) => cache.get((EIGHTHS[coset] * layout.cosets) / 8) ?? []);
@@ -84,12 +84,12 @@ export async function evaluateOnSmallCoset(
   { rows }: QuotientDomain,
   small: SmallCoset,
   tables: ConstrainedTables,
-): Promise<Table> {
+): Promise<Matrix> {
   const polynomials = new JoinedSource([tables.main.coefficients, tables.aux.coefficients]);
   const pairs = await evaluateRowPairs(workspace.part(0.9), polynomials, small, rootOfUnity(rows));
   const source = new JoinedSource([pairs, geometricColumn(small.offset, rootOfUnity(pairs.rows), pairs.rows)]);
   const parts = range(proverCircuits().quotientParts.length);
-  const values = workspace.table('the quotient on its small coset', 3 * parts.length, pairs.rows, Infinity);
+  const values = workspace.matrix('the quotient on its small coset', 3 * parts.length, pairs.rows, Infinity);
   for (const part of parts) {
     const circuit = partOn(part, small.offset, rows, tables);
     await runOnRows(workspace.part(0.1 / parts.length), { circuit, source, sink: saveTo(values, 3 * part) });
@@ -104,29 +104,29 @@ async function evaluateRowPairs(
   polynomials: ColumnSource,
   { offset, points }: SmallCoset,
   step: Felt,
-): Promise<Table> {
-  const pairs = workspace.table('the rows of the small coset', polynomials.columns, 2 * points);
+): Promise<Matrix> {
+  const pairs = workspace.matrix('the rows of the small coset', polynomials.columns, 2 * points);
   const width = Math.min(
     workspace.capacity('input', liesOnDevice(polynomials) ? 2 * points : polynomials.rows),
     Math.floor(workspace.capacity('output', points) / 2),
     workspace.sharedColumns(polynomials.columns),
   );
-  const evaluateChunk = async (chunk: Run, lane: Lane): Promise<void> => {
+  const evaluateChunk = async (chunk: Run, feeder: Feeder): Promise<void> => {
     const { count } = chunk;
-    const source = await readable(lane, polynomials, blockOf(chunk, polynomials.rows), 'input');
-    const values = lane.region('output', 2 * count, points);
+    const source = await readable(feeder, polynomials, blockOf(chunk, polynomials.rows), 'input');
+    const values = feeder.region('output', 2 * count, points);
     const halves = [sliceColumns(values, 0, count), sliceColumns(values, count, count)];
-    lane.run({ kernel: 'evaluate', source, target: halves[0], offset });
-    lane.run({ kernel: 'evaluate', source, target: halves[1], offset: base.mul(offset, step) });
-    await fillBlock(lane, { table: pairs, block: blockOf(chunk, 2 * points), standIn: 'input' }, (both) =>
+    feeder.run({ kernel: 'evaluate', source, target: halves[0], offset });
+    feeder.run({ kernel: 'evaluate', source, target: halves[1], offset: base.mul(offset, step) });
+    await fillBlock(feeder, { matrix: pairs, block: blockOf(chunk, 2 * points), standIn: 'input' }, (both) =>
       halves.forEach((half, row) => {
-        lane.run({ kernel: 'copy', source: half, target: { ...sliceRows(both, row, points), step: 2 } });
+        feeder.run({ kernel: 'copy', source: half, target: { ...sliceRows(both, row, points), step: 2 } });
       }),
     );
   };
   const jobs = columnJobs(polynomials, [{ first: 0, count: polynomials.columns }], width);
-  await workspace.each(jobs, async (job, lane) => {
-    for (const chunk of job) await evaluateChunk(chunk, lane);
+  await workspace.each(jobs, async (job, feeder) => {
+    for (const chunk of job) await evaluateChunk(chunk, feeder);
   });
   return pairs;
 }

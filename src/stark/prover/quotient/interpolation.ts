@@ -3,7 +3,7 @@ import { compile } from '../../../air/compile.js';
 import { blockOf, fillBlock, readable } from '../../../streaming/in-place.js';
 import { bind, type BoundCircuit } from '../../../streaming/row-pass.js';
 import { range, splitEvenly, type Run } from '../../../math/runs.js';
-import type { Table } from '../../../streaming/matrix.js';
+import type { Matrix } from '../../../streaming/matrix.js';
 import type { Workspace } from '../../../streaming/workspace.js';
 import { base, type Felt } from '../../../math/field.js';
 import { columnOf, cosetBasis, valueAt, type QuotientDomain, type SmallCoset } from './domain.js';
@@ -12,21 +12,21 @@ import { columnOf, cosetBasis, valueAt, type QuotientDomain, type SmallCoset } f
 export const COEFFICIENT_BLOCKS = 8;
 
 /** Replaces each whole coset's values by the part's remainder modulo X^N − offset^N. */
-export function interpolateRemainders(workspace: Workspace, domain: QuotientDomain, values: Table): Promise<void> {
+export function interpolateRemainders(workspace: Workspace, domain: QuotientDomain, values: Matrix): Promise<void> {
   const offsets = domain.cosets.flatMap((count) => domain.offsets.slice(0, count));
-  return workspace.each(wordRuns(workspace, values, values.rows), async (run, lane) => {
+  return workspace.each(wordRuns(workspace, values, values.rows), async (run, feeder) => {
     const block = blockOf(run, values.rows);
-    const source = await readable(lane, values, block, 'input');
-    await fillBlock(lane, { table: values, block, standIn: 'output', reading: source }, (target) =>
-      lane.run({ kernel: 'interpolate', source, target, offset: offsets[Math.floor(run.first / 3)] }),
+    const source = await readable(feeder, values, block, 'input');
+    await fillBlock(feeder, { matrix: values, block, standIn: 'output', reading: source }, (target) =>
+      feeder.run({ kernel: 'interpolate', source, target, offset: offsets[Math.floor(run.first / 3)] }),
     );
   });
 }
 
 /** A job takes the three words of an extension column if it is the only worker's and they fit, and else one. */
-function wordRuns(workspace: Workspace, table: Table, rows: number): Run[] {
+function wordRuns(workspace: Workspace, matrix: Matrix, rows: number): Run[] {
   const fit = (['input', 'output', 'state'] as const).every((buffer) => workspace.capacity(buffer, rows) >= 3);
-  return splitEvenly(table.columns, workspace.workers === 1 && fit ? 3 : 1);
+  return splitEvenly(matrix.columns, workspace.workers === 1 && fit ? 3 : 1);
 }
 
 /** The coefficients of each part's tail (see `cosetBasis`), from its values in the even rows of `onSmallCoset`. */
@@ -34,31 +34,31 @@ export async function interpolateTails(
   workspace: Workspace,
   domain: QuotientDomain,
   { offset, points }: SmallCoset,
-  remainders: Table,
-  onSmallCoset: Table,
-): Promise<Table> {
-  const tails = workspace.table('the tails of the quotient', onSmallCoset.columns, points, Infinity);
+  remainders: Matrix,
+  onSmallCoset: Matrix,
+): Promise<Matrix> {
+  const tails = workspace.matrix('the tails of the quotient', onSmallCoset.columns, points, Infinity);
   const level = base.pow(offset, domain.rows);
-  await workspace.each(wordRuns(workspace, tails, domain.rows), async ({ first: column, count }, lane) => {
+  await workspace.each(wordRuns(workspace, tails, domain.rows), async ({ first: column, count }, feeder) => {
     const [part, word] = [Math.floor(column / 3), column % 3];
     const { lagrange, zerofier } = cosetBasis(domain, part);
     const scale = base.inverse(valueAt(zerofier, level));
-    const [term, sum] = [lane.region('output', count, points), lane.region('state', count, points)];
+    const [term, sum] = [feeder.region('output', count, points), feeder.region('state', count, points)];
     const addTerm = (factor: Felt): void =>
-      lane.run({ kernel: 'addScaled', source: term, target: sum, factor: base.mul(factor, scale) });
+      feeder.run({ kernel: 'addScaled', source: term, target: sum, factor: base.mul(factor, scale) });
 
-    lane.run({ kernel: 'clear', target: sum });
-    const pairs = await readable(lane, onSmallCoset, blockOf({ first: column, count }, onSmallCoset.rows), 'input');
-    lane.run({ kernel: 'copy', source: { ...pairs, rows: points, step: 2 }, target: term });
+    feeder.run({ kernel: 'clear', target: sum });
+    const pairs = await readable(feeder, onSmallCoset, blockOf({ first: column, count }, onSmallCoset.rows), 'input');
+    feeder.run({ kernel: 'copy', source: { ...pairs, rows: points, step: 2 }, target: term });
     addTerm(1n);
     for (const [coset, polynomial] of lagrange.entries()) {
       const block = blockOf({ first: columnOf(domain, part, coset) + word, count }, remainders.rows);
-      const source = await readable(lane, remainders, block, 'input');
-      lane.run({ kernel: 'evaluate', source, target: term, offset });
+      const source = await readable(feeder, remainders, block, 'input');
+      feeder.run({ kernel: 'evaluate', source, target: term, offset });
       addTerm(base.neg(valueAt(polynomial, level)));
     }
-    lane.run({ kernel: 'interpolate', source: sum, target: term, offset });
-    await tails.save(lane, term, { column, row: 0 });
+    feeder.run({ kernel: 'interpolate', source: sum, target: term, offset });
+    await tails.save(feeder, term, { column, row: 0 });
   });
   return tails;
 }

@@ -9,7 +9,7 @@ import {
   hostColumns,
   zeroExtended,
   type ColumnSource,
-  type Table,
+  type Matrix,
 } from '../../../streaming/matrix.js';
 import type { Workspace } from '../../../streaming/workspace.js';
 import { base } from '../../../math/field.js';
@@ -26,7 +26,7 @@ interface QuotientInput extends ConstrainedTables {
 }
 
 /** The coefficients of the five randomized segments: 15 word columns of 2N rows. The tables keep only coefficients. */
-export async function buildQuotientSegments(workspace: Workspace, input: QuotientInput): Promise<Table> {
+export async function buildQuotientSegments(workspace: Workspace, input: QuotientInput): Promise<Matrix> {
   const { parameters, main, aux, seed } = input;
   const domain = quotientDomain(parameters);
   const { small } = domain;
@@ -40,10 +40,10 @@ export async function buildQuotientSegments(workspace: Workspace, input: Quotien
   const tails =
     small && onSmallCoset && (await interpolateTails(workspace.part(0), domain, small, values, onSmallCoset));
   const terms = tails ? new JoinedSource([values, zeroExtended(tails, values.rows)]) : values;
-  const segments = workspace.table('the quotient segments', 3 * RANDOMIZED_SEGMENTS, 2 * parameters.traceLength);
+  const segments = workspace.matrix('the quotient segments', 3 * RANDOMIZED_SEGMENTS, 2 * parameters.traceLength);
   await splitIntoSegments(workspace.part(0.005), domain, terms, segments);
   await randomizeSegments(workspace.part(0.005), segments, parameters, seed);
-  for (const table of [values, onSmallCoset, tails]) table?.free();
+  for (const matrix of [values, onSmallCoset, tails]) matrix?.free();
   return segments;
 }
 
@@ -52,22 +52,22 @@ function splitIntoSegments(
   workspace: Workspace,
   domain: QuotientDomain,
   terms: ColumnSource,
-  segments: Table,
+  segments: Matrix,
 ): Promise<void> {
   return runOnRows(workspace, {
     circuit: recombination(domain),
     source: terms,
     leastBlockRows: QUOTIENT_SEGMENTS * workspace.segmentRows,
-    async sink(lane, outputs, firstRow) {
+    async sink(feeder, outputs, firstRow) {
       const rows = outputs.rows / QUOTIENT_SEGMENTS;
-      const split = lane.region('input', QUOTIENT_SEGMENTS * outputs.columns, rows);
+      const split = feeder.region('input', QUOTIENT_SEGMENTS * outputs.columns, rows);
       for (const segment of range(QUOTIENT_SEGMENTS)) {
         const source = { ...sliceRows(outputs, segment, rows), step: QUOTIENT_SEGMENTS };
-        lane.run({ kernel: 'copy', source, target: sliceColumns(split, segment * outputs.columns, outputs.columns) });
+        feeder.run({ kernel: 'copy', source, target: sliceColumns(split, segment * outputs.columns, outputs.columns) });
       }
       for (const k of range(COEFFICIENT_BLOCKS)) {
         const block = { ...sliceColumns(split, k, 3 * QUOTIENT_SEGMENTS), stride: COEFFICIENT_BLOCKS * split.stride };
-        await segments.save(lane, block, { column: 0, row: (firstRow + k * domain.rows) / QUOTIENT_SEGMENTS });
+        await segments.save(feeder, block, { column: 0, row: (firstRow + k * domain.rows) / QUOTIENT_SEGMENTS });
       }
     },
   });
@@ -76,7 +76,7 @@ function splitIntoSegments(
 /** s₄ is random, and sᵢ(X) = qᵢ(X) − ζⁱ·sᵢ₊₁(ζ⁴X). Coefficient t of s(ζ⁴X) is that of s times ζ⁴ᵗ. */
 async function randomizeSegments(
   workspace: Workspace,
-  segments: Table,
+  segments: Matrix,
   { quotientRandomizers }: Parameters,
   seed: Uint8Array,
 ): Promise<void> {
