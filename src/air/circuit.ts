@@ -104,7 +104,7 @@ export class CircuitBuilder {
     return this.degrees[wire] === 0;
   }
 
-  /** In one word or in three. */
+  /** Whether the wire is the constant zero, of one word or of three. */
   isConstantZero(wire: Wire): boolean {
     return this.gates[wire] === Gate.constant && this.lefts[wire] === this.lefts[this.zero];
   }

@@ -10,7 +10,7 @@ import { constantsOf, type ConstantRecipe } from './constant-recipe.js';
 /** A circuit as the `circuit` kernel takes it. */
 export interface CompiledCircuit {
   readonly code: Uint32Array;
-  /** The low-numbered ones are the most used. */
+  /** How many registers the code needs. The low-numbered ones are the most used. */
   readonly registers: number;
   /** The word columns that the code reads, ascending. It addresses them by their position in this list. */
   readonly inputs: readonly number[];

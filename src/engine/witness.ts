@@ -3,7 +3,7 @@ import { BASE_COLUMNS } from '../air/layout.js';
 import { arraysOfTrace, wipeArrays, type ExecutionTrace } from '../vm/trace.js';
 import type { PackedJob } from './packed-job.js';
 
-/** A job's secrets, as far as they have been worked up. A job is copied between threads; the other two are moved. */
+/** A job's secrets in their latest form. A job is copied between threads; a trace or a base table is moved. */
 export type Witness =
   | { readonly job: PackedJob }
   | { readonly trace: ExecutionTrace }

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../arguments.js';
+import { checkInteger, invalidArgument } from '../arguments.js';
 import type { Claim } from '../codec/claim.js';
 import type { Program } from '../isa/program.js';
 import { typeName } from '../quote.js';
@@ -33,7 +33,7 @@ export interface JobToWrite {
 
 const GREATEST_U8 = 255;
 
-/** A wallet sets two for a height. */
+/** Far above real use: a wallet sets two variables for a height. */
 const MOST_ENV_VARS = 2 ** 16;
 
 export function jobFromJson(content: FileContent, limits?: FileLimits): ProverJob {
@@ -68,10 +68,7 @@ export function jobToJson(job: JobToWrite): string {
     throw invalidArgument('job', 'an object', typeName(job));
   }
   const height = job.maxLog2PaddedHeight ?? null;
-  if (height !== null && !(Number.isInteger(height) && height >= 0 && height <= GREATEST_U8)) {
-    const expected = `an integer from 0 to ${GREATEST_U8}`;
-    throw invalidArgument('maxLog2PaddedHeight', expected, String(height));
-  }
+  if (height !== null) checkInteger(height, 'maxLog2PaddedHeight', 0, GREATEST_U8);
   const value = {
     claim: claimValue(job.claim),
     env_vars: job.envVars ?? {},

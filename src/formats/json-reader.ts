@@ -208,7 +208,7 @@ export class JsonReader {
     return checkDigestWords(words, length);
   }
 
-  /** Of up to 128 bits. */
+  /** A signed integer of up to 128 bits. */
   integer(least: bigint, greatest: bigint): bigint {
     const text = this.#numeral('an integer');
     if (INTEGER.test(text) && BigInt(text) >= least && BigInt(text) <= greatest) return BigInt(text);

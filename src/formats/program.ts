@@ -41,7 +41,7 @@ export function readProgram(json: JsonReader): Program {
   const byAddress = <T>(read: () => T): Map<number, T> => json.numberMap(json.limits.maxProgramWords, read);
   const readHints = (): TypeHint[] => {
     const hints = json.array(() => annotation(() => readTypeHint(json)));
-    // A list that grew by pushing has room for 17.
+    // V8 gives an array that grew by pushing room for 17 elements, so a million short ones are copied to their size.
     return hints.length > 0 ? hints.slice() : annotation(() => hints);
   };
   const program = json.object(

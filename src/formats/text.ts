@@ -12,7 +12,7 @@ export type FileLimits = Partial<
 
 const LARGE_FILE_BYTES = 2 ** 25;
 
-/** Of V8's strings. */
+/** The greatest length of a string in V8. */
 const LONGEST_TEXT = 2 ** 29 - 24;
 
 /** Refuses a file by its size alone, so that a caller can do so before reading it. */

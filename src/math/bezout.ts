@@ -14,6 +14,9 @@ export interface BezoutCoefficients {
 /**
  * The polynomials with a·Z + b·Z′ = 1, for the zerofier Z of distinct roots. Each has one coefficient for each root, the
  * constant one first. The RAM table lists them from the highest down, a as polynomial 0 and b as polynomial 1.
+ *
+ * Finding b from its values 1/Z′(r), on one product tree and with no Euclidean algorithm, is the method of the crate
+ * `triton-vm` (`table/ram.rs`).
  */
 export function* bezoutCoefficients(roots: BigUint64Array): Steps<BezoutCoefficients> {
   if (roots.length === 0) return { a: new BigUint64Array(0), b: new BigUint64Array(0) };

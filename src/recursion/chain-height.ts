@@ -1,5 +1,5 @@
 // A chain's verifier is made for one height, so every run of its program must have exactly that height.
-import { invalidArgument, shown } from '../arguments.js';
+import { checkInteger } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { toNonDeterminism } from '../formats/non-determinism.js';
 import { assemble } from '../isa/assembler.js';
@@ -45,8 +45,7 @@ const defaultHeights = new Map<string, number>();
 export function resolveChainHeight(given: number | undefined, security: SecurityOptions): number {
   const { greatest } = usualHeights(security);
   if (given !== undefined) {
-    if (Number.isInteger(given) && given >= LEAST_HEIGHT && given <= greatest) return given;
-    throw invalidArgument('log2PaddedHeight', `an integer from ${LEAST_HEIGHT} to ${greatest}`, shown(given));
+    return checkInteger(given, 'log2PaddedHeight', LEAST_HEIGHT, greatest);
   }
   const key = `${security.securityLevel} ${security.log2ExpansionFactor}`;
   if (!defaultHeights.has(key)) defaultHeights.set(key, leastHeightWithRoom(security));

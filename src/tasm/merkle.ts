@@ -1,4 +1,4 @@
-import { invalidArgument, shown } from '../arguments.js';
+import { checkInteger } from '../arguments.js';
 import { DIGEST_WORDS } from '../hash/digest.js';
 import { asm, generatedSnippet, type Code, type Snippet } from './code.js';
 import { ERROR_IDS, unrolled } from './fragments.js';
@@ -7,11 +7,6 @@ import { digest, stackSizeOf, type Type } from './types.js';
 /** `merkle_step` takes a u32 as its index. */
 const MAX_DEPTH = 32;
 
-function checkDepth(depth: number): void {
-  if (Number.isInteger(depth) && depth >= 0 && depth <= MAX_DEPTH) return;
-  throw invalidArgument('depth', `an integer from 0 to ${MAX_DEPTH}`, shown(depth));
-}
-
 /** `_ index [node] → _ (index >> levels) [ancestor]`, with the siblings from the secret digests. */
 export function climb(levels: number): Code {
   return unrolled(levels, asm`merkle_step`);
@@ -19,7 +14,7 @@ export function climb(levels: number): Code {
 
 /** `_ [root] index [leaf] → _`: crashes unless the next `depth` secret digests lead from that leaf to the root. */
 export function verifyMerklePath(depth: number): Snippet {
-  checkDepth(depth);
+  checkInteger(depth, 'depth', 0, MAX_DEPTH);
   return generatedSnippet(
     'verify_merkle_path',
     asm`
@@ -33,7 +28,7 @@ export function verifyMerklePath(depth: number): Snippet {
 
 /** `_ *leaves → _ [root]`, for 2^depth leaves in memory. A leaf of fewer than five words is filled up with zeros. */
 export function merkleRoot(depth: number, leaf: Type = digest): Snippet {
-  checkDepth(depth);
+  checkInteger(depth, 'depth', 0, MAX_DEPTH);
   const words = stackSizeOf(leaf, 'leaf', DIGEST_WORDS);
   const zeros = DIGEST_WORDS - words;
   // Each level has the contract _ *last_word → _ [root] *word_before, and so takes its right half first.

@@ -68,7 +68,7 @@ export class FeltMap implements ReadonlyMap<Felt, Felt> {
     return this.entries();
   }
 
-  /** What a caller is handed: a real `Map`, unless that would be huge or take quadratic time. This one is then spent. */
+  /** For a caller: a real `Map`, unless that would be huge or take quadratic time. Do not use this one afterwards. */
   release(): ReadonlyMap<Felt, Felt> {
     if (this.size > MOST_NATIVE_ENTRIES || collideInV8(this.#index.keys.words.subarray(0, this.size))) return this;
     const native = new Map<Felt, Felt>();

@@ -25,7 +25,7 @@ export interface RamLog {
   readonly cells: Uint32Array;
   readonly isRead: Uint8Array;
   readonly words: BigUint64Array;
-  /** By cell, not by access. */
+  /** One entry for each cell, however often it is accessed. */
   readonly addresses: BigUint64Array;
 }
 

@@ -142,7 +142,7 @@ export class Machine {
     };
   }
 
-  /** Of the parts that grow with the run, other than the jump stack. */
+  /** The bytes of the parts that grow with the run, other than the jump stack. */
   get allocatedBytes(): number {
     return this.stack.allocatedBytes + this.ram.allocatedBytes + this.output.allocatedBytes;
   }

@@ -41,7 +41,7 @@ describe.each([
   }
 
   test('sums, differences and comparisons are those of the integers', () => {
-    const check = (a, b) => {
+    const check = (a: bigint, b: bigint) => {
       expect(outcome(checkedAdd, a, b)).toEqual(a + b < range ? [...wordsOf(a + b), BELOW] : ERROR_IDS.overflow);
       expect(outcome(checkedSubtract, a, b)).toEqual(a >= b ? [...wordsOf(a - b), BELOW] : ERROR_IDS.underflow);
       expect(outcome(lessThan, a, b)).toEqual([BigInt(a < b), BELOW]);
@@ -49,7 +49,7 @@ describe.each([
     };
     const differingInOneLimb = Array.from({ length: limbs }, (_, at) => [0n, 1n << BigInt(32 * at)]);
     const examples = [[0n, 0n], [range - 1n, 1n], [range - 1n, range - 1n], [range - 2n, 1n], ...differingInOneLimb];
-    fc.assert(fc.property(values, values, check), { examples, numRuns: 60 });
+    fc.assert(fc.property(values, values, check), { examples: examples as [bigint, bigint][], numRuns: 60 });
   });
 });
 

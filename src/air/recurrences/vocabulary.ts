@@ -52,7 +52,7 @@ export function overTransitions<Table extends TableName>(
   return (v, row, next) => ({ initial: v.integer(start), ...stepFor(v, row, next) });
 }
 
-/** A builder with the words in which the aux columns are stated. A flag is a wire that is 0 or 1. */
+/** A builder with the phrases in which the aux columns are stated. A flag is a wire that is 0 or 1. */
 export class Vocabulary extends CircuitBuilder {
   cells<Table extends TableName>(table: Table, row: Row): Cells<Table> {
     const mainNames: readonly string[] = MAIN_COLUMN_NAMES[table];

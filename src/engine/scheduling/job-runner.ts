@@ -96,7 +96,7 @@ export class JobRunner {
     });
     job.attempt.result = result;
     job.phase = 'unverified';
-    // A warm-up runs code that is not yet optimized.
+    // A warm-up runs code that is not yet optimized, so its times would mislead the forecast.
     if (attempt.shared || this.#order.only) return;
     // The wait for workers or shaders says nothing of their speed.
     const seconds = result.stats.seconds - result.stats.stages['start-up'];

@@ -6,7 +6,7 @@ import type { BackendName } from '../types.js';
 /** A proof's kernels against its commitments alone, from the stage times of a 2^16 proof on Wasm and on SwiftShader. */
 const PROOF_TO_COMMITMENTS = { wasm: 1.8, webgpu: 2.6 };
 
-/** The times that a GPU is waited for in a proof. */
+/** How often a proof waits for a GPU. */
 const GPU_WAITS = 20;
 
 /** What a proof of any height costs: calls, small kernels and the transcript. */
