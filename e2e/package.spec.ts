@@ -1,10 +1,9 @@
-import { build, transformSync } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { bundleOptions, ENTRY_NAMES, PROJECT_ROOT } from '../tools/build/bundle.js';
-import { docExamples, EXAMPLE_PAGES, missingPrints } from '../test/support/doc-examples.js';
+import { bundle, ENTRY_NAMES, PROJECT_ROOT } from '../tools/build/bundle.js';
+import { docExamples, EXAMPLE_PAGES, missingPrints, withoutTypes } from '../test/support/doc-examples.js';
 import { expect, test, type Project } from './support/installed-package.js';
 
 const SPECIFIERS = ENTRY_NAMES.map((name) => (name === 'index' ? 'triton-webgpu' : `triton-webgpu/${name}`));
@@ -23,7 +22,7 @@ function runTool({ folder }: Project, script: string, ...args: string[]) {
 function downloads(project: Project, file: string, found = new Map<string, string>()) {
   if (found.has(file)) return found;
   found.set(file, readFileSync(join(project.packageFolder, 'dist/browser', file), 'utf8'));
-  for (const [, next] of found.get(file)!.matchAll(/["']\.\/([\w-]+\.js)["']/g)) downloads(project, next, found);
+  for (const [, next] of found.get(file)!.matchAll(/["'`]\.\/([\w-]+\.js)["'`]/g)) downloads(project, next, found);
   return found;
 }
 
@@ -51,15 +50,11 @@ test('the verifier is at most 120 KB gzipped, with no worker and no GPU', ({ pro
 });
 
 test('the prover holds nothing of the toolbox, recursion or the command line', async () => {
-  const entryPoints = ['src/entries/index.ts', 'workers/worker.ts'];
-  const { metafile } = await build({
-    ...bundleOptions('browser'),
-    entryPoints,
-    outdir: '.',
-    write: false,
-    metafile: true,
+  const chunks = await bundle({
+    platform: 'browser',
+    input: { index: 'src/entries/index.ts', worker: 'workers/worker.ts' },
   });
-  const sources = Object.keys(metafile.inputs);
+  const sources = chunks.flatMap(({ moduleIds }) => moduleIds.map((id) => relative(PROJECT_ROOT, id)));
   expect(sources).toContain('src/stark/prover/prove.ts');
   expect(
     sources.filter((path) => /^src\/(toolbox|tasm|recursion|cli|backend\/reference\/(device|kernels))/.test(path)),
@@ -103,6 +98,16 @@ test('the declarations stand alone: they need neither Comlink nor the types of N
   expect(files).not.toMatch(/comlink|backend\/webgpu/);
 });
 
+test("a user's file compiles against the declarations, and its mistakes do not, imported or required", ({
+  project,
+}) => {
+  const files = ['user.mts', 'user.cts'];
+  for (const file of files) copyFileSync(join(PROJECT_ROOT, 'e2e/types/user.ts'), join(project.folder, file));
+  const compilerOptions = { module: 'NodeNext', target: 'ESNext', strict: true, noEmit: true, types: [] };
+  writeFileSync(join(project.folder, 'tsconfig.user.json'), JSON.stringify({ compilerOptions, files }));
+  runTool(project, 'typescript/bin/tsc', '--project', 'tsconfig.user.json');
+});
+
 test('without the package webgpu, auto takes Wasm and a forced WebGPU says what to install', ({ project }) => {
   expect(existsSync(join(project.folder, 'node_modules/webgpu'))).toBe(false);
   const code = `
@@ -127,11 +132,11 @@ test('the command proves and verifies', ({ project }) => {
 });
 
 for (const page of [...EXAMPLE_PAGES, 'sdk']) {
-  test(`the examples of docs/${page}.md run against the installed package`, ({ project }) => {
+  test(`the examples of docs/${page}.md run against the installed package`, async ({ project }) => {
     const examples = docExamples(page);
     expect(examples).not.toEqual([]);
     for (const example of examples) {
-      const output = project.runScript(`${example.name}.js`, transformSync(example.code, { loader: 'ts' }).code);
+      const output = project.runScript(`${example.name}.js`, await withoutTypes(example.code));
       expect(missingPrints(example, output), `${example.name} printed:\n${output}`).toEqual([]);
     }
   });

@@ -18,8 +18,8 @@ export function useDemo() {
 
   test.beforeAll(async () => {
     built = mkdtempSync(join(tmpdir(), 'demo-'));
-    const configFile = join(PROJECT_ROOT, 'demo', 'vite.config.ts');
-    await build({ configFile, logLevel: 'warn', build: { outDir: built, emptyOutDir: true } });
+    const configFile = join(PROJECT_ROOT, 'vite.config.ts');
+    await build({ configFile, mode: 'demo', logLevel: 'warn', build: { outDir: built, emptyOutDir: true } });
     site = await serve(async (path) =>
       path.startsWith(FOLDER) ? fileReply(built, path.slice(FOLDER.length - 1)) : undefined,
     );

@@ -1,9 +1,8 @@
-import { build } from 'esbuild';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
-import { bundleOptions, PROJECT_ROOT } from '../../tools/build/bundle.js';
+import { bundle, PROJECT_ROOT } from '../../tools/build/bundle.js';
 
 export interface Site {
   /** Ends with a slash. */
@@ -63,7 +62,7 @@ export function serveFolder(folder: string): Promise<Site> {
 export function serveProject(): Promise<Site> {
   const bundles = new Map<string, Promise<Reply>>();
   const bundled = (path: string): Promise<Reply> => {
-    if (!bundles.has(path)) bundles.set(path, bundle(path));
+    if (!bundles.has(path)) bundles.set(path, bundleReply(path));
     return bundles.get(path)!;
   };
   return serve(async (path) => {
@@ -74,7 +73,7 @@ export function serveProject(): Promise<Site> {
   });
 }
 
-async function bundle(path: string): Promise<Reply> {
-  const { outputFiles } = await build({ ...bundleOptions('browser'), entryPoints: [`.${path}`], write: false });
-  return { body: outputFiles[0].contents, extension: '.js' };
+async function bundleReply(path: string): Promise<Reply> {
+  const [{ code }] = await bundle({ platform: 'browser', input: { module: path } });
+  return { body: code, extension: '.js' };
 }

@@ -1,8 +1,7 @@
-import { build } from 'esbuild';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { expect, onTestFinished } from 'vitest';
-import { bundleOptions } from '../../tools/build/bundle.js';
+import { bundle } from '../../tools/build/bundle.js';
 import { createEngineWith } from '../../src/engine/engine.js';
 import type { EngineOverrides } from '../../src/engine/overrides.js';
 import { TritonError, type EngineOptions, type Proof } from '../../src/entries/index.js';
@@ -27,7 +26,7 @@ export const ENDLESS = { program: 'call spin halt spin: recurse' };
 export const QUICK = { securityLevel: 4, log2ExpansionFactor: 1 };
 export const SEEDED = { ...QUICK, insecureSeed: '2a'.repeat(32) };
 
-/** An engine that is closed with the test. Its workers run the last build. */
+/** An engine that is closed with the test. Its workers run `dist`, which the global set-up has built. */
 export async function openEngine(options: EngineOptions = {}, overrides: EngineOverrides = {}) {
   const engine = await createEngineWith({ backend: 'wasm', threads: 1, ...options }, overrides);
   onTestFinished(() => engine.close());
@@ -37,13 +36,12 @@ export async function openEngine(options: EngineOptions = {}, overrides: EngineO
 let scriptedWorker: Promise<URL> | undefined;
 
 async function bundleScriptedWorker() {
-  const entryPoints = ['test/support/scripted-worker.ts'];
-  const { outputFiles } = await build({ ...bundleOptions('node'), entryPoints, write: false });
+  const [{ code }] = await bundle({ platform: 'node', input: { worker: 'test/support/scripted-worker.ts' } });
   const folder = new URL('../../node_modules/.cache/triton-webgpu/', import.meta.url);
   const [draft, url] = [`${process.pid}.tmp`, 'scripted-worker.mjs'].map((name) => new URL(name, folder));
   // Test files run at once, and none may see half a file.
   mkdirSync(folder, { recursive: true });
-  writeFileSync(draft, outputFiles[0].contents);
+  writeFileSync(draft, code);
   renameSync(draft, url);
   return url;
 }

@@ -1,12 +1,11 @@
 // Real proofs at weak security, through the built package.
 import { spawnSync } from 'node:child_process';
-import { transformSync } from 'esbuild';
 import { expect, it } from 'vitest';
 import { PROJECT_ROOT } from '../../tools/build/bundle.js';
 import { createEngine } from '../../src/entries/index.js';
 import { defineChain } from '../../src/entries/recursion.js';
 import { asm, felt } from '../../src/entries/tasm.js';
-import { docExamples, missingPrints, type DocExample } from '../support/doc-examples.js';
+import { docExamples, missingPrints, withoutTypes, type DocExample } from '../support/doc-examples.js';
 import { sandboxWithProofs, WEAK_FLAGS } from './support/files.js';
 import { readFixture, runningEngine } from './support/running.js';
 
@@ -17,10 +16,10 @@ const chain = defineChain(
 );
 
 /** Runs an example in a process of its own, and gives the last line that it prints. */
-function runExample(example: DocExample, epilogue = '') {
+async function runExample(example: DocExample, epilogue = '') {
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
     cwd: PROJECT_ROOT,
-    input: transformSync(example.code + epilogue, { loader: 'ts' }).code,
+    input: await withoutTypes(example.code + epilogue),
     encoding: 'utf8',
   });
   expect(status, stderr).toBe(0);
@@ -29,14 +28,17 @@ function runExample(example: DocExample, epilogue = '') {
 }
 
 it("proves the two steps of the manual's chain, and runs a third from their checkpoint", async () => {
-  const checkpoint = runExample(chainExample, `console.log(Buffer.from(chain.toBytes(second)).toString('base64'));`);
+  const checkpoint = await runExample(
+    chainExample,
+    `console.log(Buffer.from(chain.toBytes(second)).toString('base64'));`,
+  );
   const { engine, proven } = runningEngine();
   await chain.next(engine, chain.fromBytes(Buffer.from(checkpoint, 'base64')), { individualTokens: [3] });
   expect(proven).toMatchObject([{ output: [3n, 3n, 10407n], log2PaddedHeight: 16 }]);
 });
 
-it("proves the manual's aggregate, which is its last slow example", () => {
-  expect(runExample(aggregateExample)).toBe('true 2n');
+it("proves the manual's aggregate, which is its last slow example", async () => {
+  expect(await runExample(aggregateExample)).toBe('true 2n');
   expect(otherExamples).toEqual([]);
 });
 

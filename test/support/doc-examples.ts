@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { transformWithOxc } from 'vite';
 
 /** The pages of docs/ whose examples run as they stand. */
 export const EXAMPLE_PAGES = ['math', 'tables', 'air', 'tasm', 'debugging', 'recursion'] as const;
@@ -20,6 +21,10 @@ export function docExamples(page: string, fence: 'ts' | 'ts slow' = 'ts'): DocEx
     code,
     prints: Array.from(code.matchAll(/\/\/ → (.*)$/gm), (match) => match[1].trim()),
   }));
+}
+
+export async function withoutTypes(code: string): Promise<string> {
+  return (await transformWithOxc(code, 'example.ts')).code;
 }
 
 /** The promised lines that the output does not show in their order. */

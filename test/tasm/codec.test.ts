@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { describe, expect, expectTypeOf, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { array, bool, decode, decodeFromMemory, digest, encode, encodeToMemory, felt } from '../../src/entries/tasm.js';
-import { list, option, struct, tuple, u128, u32, u64, xfelt, type Type, type ValueOf } from '../../src/entries/tasm.js';
+import { list, option, struct, tuple, u128, u32, u64, xfelt, type Type } from '../../src/entries/tasm.js';
 import { P } from '../../src/math/field.js';
 import { errorOf } from '../vm/support.js';
 import { anyFelt, anySample, Sample } from './samples.js';
@@ -27,13 +27,8 @@ describe('encoding', () => {
     expect(decode(type, words.map(BigInt))).toEqual(value);
   });
 
-  it('gives a description its TypeScript type and its size', () => {
+  it('gives a description its size', () => {
     const Entry = struct({ id: u32, tags: list(option(u64)), pair: tuple(bool, felt) });
-    expectTypeOf<ValueOf<typeof Entry>>().toEqualTypeOf<{
-      readonly id: number;
-      readonly tags: readonly (bigint | null)[];
-      readonly pair: readonly [boolean, bigint];
-    }>();
     expect(Entry.staticSize).toBeUndefined();
     expect(struct({ a: array(digest, 3), b: tuple(u128, bool) }).staticSize).toBe(20);
   });

@@ -8,8 +8,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const SOURCES = ['assemblyscript', 'shaders', 'src', 'tools/build', 'workers'];
-const SETTINGS = ['package.json', 'tsconfig.json'];
-const BUILD_STEPS = ['wasm-module', 'shaders', 'circuits', 'package', 'types'];
+const SETTINGS = ['package.json', 'tsconfig.json', 'vite.config.ts'];
+const GENERATORS = ['wasm-module', 'shaders', 'circuits'];
 /** It lies in a folder that bundling replaces, so it never describes a later, partial build. */
 const STAMP = 'dist/node/.source-hash';
 
@@ -63,6 +63,8 @@ if (!isInstalled()) {
 }
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sourceHash()) {
   console.error('Building the package…');
-  for (const step of BUILD_STEPS) run(process.execPath, ['--import', 'tsx', `tools/build/${step}.ts`]);
+  for (const name of GENERATORS) run(process.execPath, ['--import', 'tsx', `tools/build/${name}.ts`]);
+  run(process.execPath, ['node_modules/vite/bin/vite.js', 'build']);
+  run(process.execPath, ['--import', 'tsx', 'tools/build/types.ts']);
   writeFileSync(STAMP, sourceHash());
 }

@@ -1,8 +1,8 @@
-// Writes the declarations to dist/types, and what `require` needs to dist/require.
+// Writes the declarations to dist/types, and a copy for `require` to dist/require.
 import { execFileSync } from 'node:child_process';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ENTRY_NAMES, PROJECT_ROOT } from './bundle.js';
+import { PROJECT_ROOT } from './bundle.js';
 
 const [types, forRequire] = ['types', 'require'].map((name) => join(PROJECT_ROOT, 'dist', name));
 for (const folder of [types, forRequire]) rmSync(folder, { recursive: true, force: true });
@@ -12,9 +12,6 @@ execFileSync(process.execPath, [compiler, '--project', join(PROJECT_ROOT, 'tools
   stdio: 'inherit',
 });
 
-// Node can require the modules themselves, so there is one copy of the code. TypeScript wants CommonJS declarations.
+// For a CommonJS file, TypeScript wants CommonJS declarations.
 cpSync(types, forRequire, { recursive: true });
 writeFileSync(join(forRequire, 'package.json'), '{ "type": "commonjs" }\n');
-for (const name of ENTRY_NAMES) {
-  writeFileSync(join(forRequire, `entries/${name}.js`), `module.exports = require('../../node/${name}.js');\n`);
-}

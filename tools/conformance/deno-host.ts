@@ -1,12 +1,11 @@
 // Deno's WebGPU is wgpu and naga, as in Firefox. The driver runs there as it is built for browsers.
-import { build } from 'esbuild';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { bundleOptions } from '../build/bundle.js';
+import { bundle } from '../build/bundle.js';
 import { mayHaveHardware } from '../../src/engine/node/gpu.js';
 import { ANSWER_MARK, fromLine, toLine, type Answer } from './deno-messages.js';
 import type { Driver } from './hosts.js';
@@ -30,8 +29,8 @@ function variables(): NodeJS.ProcessEnv {
 export async function withDenoDriver<Result>(use: (driver: Driver) => Promise<Result>): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), 'triton-deno-'));
   try {
-    const entryPoints = { main: 'tools/conformance/deno-main.ts', worker: 'workers/worker.ts' };
-    await build({ ...bundleOptions('browser'), entryPoints, outdir: folder });
+    await bundle({ platform: 'browser', input: { main: 'tools/conformance/deno-main.ts' }, outDir: folder });
+    await bundle({ platform: 'browser', input: { worker: 'workers/worker.ts' }, outDir: folder });
     return await withProcess(folder, use);
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -1,4 +1,5 @@
 import { startThread, type Assignment, type Thread, type ThreadOptions } from '../platform.js';
+import { workerUrl } from './worker-url.js';
 
 /** Long enough for a slow network. A missing file fails at once; this ends the wait for a stalled or foreign one. */
 const START_SECONDS = 60;
@@ -26,8 +27,8 @@ export function spawnThread(assignment: Assignment, options: ThreadOptions): Thr
 }
 
 function packagedWorkerUrl(): string {
-  // Bundlers copy a file that is named in this way as it is, and leave us its URL for error messages.
-  const { href } = new URL('../../../dist/browser/worker.js', import.meta.url);
+  // Bundlers copy a file that is named by `new URL` as it is, and leave us its URL for error messages.
+  const { href } = workerUrl();
   // Before version 8, Vite's dev server moves this code to its cache, and leaves the worker behind.
   return href.replace(/\/\.vite\/deps(?=\/worker\.js$)/, '/triton-webgpu/dist/browser');
 }

@@ -4,6 +4,7 @@ import { parentPort, Worker, type Transferable } from 'node:worker_threads';
 import { startThread, type Assignment, type Thread, type ThreadOptions } from '../platform.js';
 import { mayLoadDawn } from './gpu.js';
 import { parentProcessEndpoint, startGpuProcess } from './gpu-process.js';
+import { workerUrl } from './worker-url.js';
 
 /** V8 would let each worker's young generation grow to 48 MiB, which no memory budget accounts for. */
 const YOUNG_GENERATION_MIB = { orchestrator: 12, device: 3 };
@@ -19,7 +20,7 @@ export function afterTask(callback: () => void): void {
 }
 
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
-  const given = options.url ?? new URL('../../../dist/node/worker.js', import.meta.url);
+  const given = options.url ?? workerUrl();
   return startThread(given, options, (fail) => {
     const script = typeof given === 'string' && given.startsWith('file:') ? new URL(given) : given;
     if (options.gpu && mayLoadDawn(options.gpu)) return startGpuProcess(script, assignment.port, fail);

@@ -1,19 +1,19 @@
-import { build, type Plugin } from 'esbuild';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundleOptions, PROJECT_ROOT } from '../../build/bundle.js';
+import type { Rolldown } from 'vite';
+import { bundle, PROJECT_ROOT } from '../../build/bundle.js';
 import { timedCommand } from '../provers.js';
 import type { Workload } from '../workloads.js';
 import type { ReplaySetup, Round } from './setup.js';
 
 /** Gives the prover, and not the verifier, the transcript of `replayed-transcript.ts`. */
-const replayedTranscript: Plugin = {
+const replayedTranscript: Rolldown.Plugin = {
   name: 'replayed-transcript',
-  setup(bundler) {
-    const path = join(PROJECT_ROOT, 'tools/bench/replay/replayed-transcript.ts');
-    bundler.onResolve({ filter: /\/transcript\.js$/ }, ({ importer }) =>
-      /prover.prove\.ts$/.test(importer) ? { path } : undefined,
-    );
+  resolveId: {
+    order: 'pre',
+    filter: { id: /\/transcript\.js$/ },
+    handler: (_, importer = '') =>
+      /prover.prove\.ts$/.test(importer) ? join(PROJECT_ROOT, 'tools/bench/replay/replayed-transcript.ts') : null,
   },
 };
 
@@ -29,16 +29,13 @@ export class Replayer {
   }
 
   static async replacing(part: 'nothing' | 'gpu' | 'workers', scratch: string): Promise<Replayer> {
-    const outdir = mkdtempSync(join(scratch, 'replay-'));
-    const { plugins = [], ...options } = bundleOptions('node');
-    await build({
-      ...options,
-      entryPoints: { process: 'tools/bench/replay/process.ts', worker: 'tools/bench/replay/worker.ts' },
-      outdir,
-      plugins: part === 'workers' ? [replayedTranscript, ...plugins] : plugins,
-    });
-    writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }');
-    return new Replayer(outdir);
+    const outDir = mkdtempSync(join(scratch, 'replay-'));
+    const plugins = part === 'workers' ? [replayedTranscript] : [];
+    for (const name of ['process', 'worker']) {
+      await bundle({ platform: 'node', input: { [name]: `tools/bench/replay/${name}.ts` }, outDir, plugins });
+    }
+    writeFileSync(join(outDir, 'package.json'), '{ "type": "module" }');
+    return new Replayer(outDir);
   }
 
   /** Proves the workloads in one call, and checks every proof's hash. */
