@@ -1,26 +1,38 @@
 import { resolveLimits, type Limits } from '../limits.js';
 import { complete, type Steps } from '../steps.js';
-import type { RunOptions } from '../vm/execution.js';
+import { onceRunIsLong, type RunOptions } from '../vm/execution.js';
 import { canRedraw, redraw } from './terminal.js';
 
-const QUIET_MILLISECONDS = 500;
-const REDRAW_MILLISECONDS = 100;
+export function cycleText(cycles: number, limits: Partial<Limits>): string {
+  return `cycle ${cycles.toLocaleString('en')} of at most ${resolveLimits(limits).maxCycles.toLocaleString('en')}`;
+}
+
+/** One line on standard error that redraws itself. It draws nothing unless that is a terminal. */
+export class CycleCounter {
+  readonly #limits: Partial<Limits>;
+  #shown = false;
+
+  constructor(limits: Partial<Limits>) {
+    this.#limits = limits;
+  }
+
+  readonly update = (cycles: number): void => {
+    if (!canRedraw()) return;
+    this.#shown = true;
+    redraw(cycleText(cycles, this.#limits).slice(0, (process.stderr.columns || 80) - 1));
+  };
+
+  erase(): void {
+    if (this.#shown) redraw('');
+  }
+}
 
 /** Completes a run. On a terminal, one that takes long shows its cycle count until it ends. */
 export function countingCycles<Result>(limits: Partial<Limits>, start: (options: RunOptions) => Steps<Result>): Result {
-  if (!canRedraw()) return complete(start({ limits }));
-  const most = resolveLimits(limits).maxCycles.toLocaleString('en');
-  let due = performance.now() + QUIET_MILLISECONDS;
-  let shown = false;
-  const onCycles = (cycles: number): void => {
-    if (performance.now() < due) return;
-    due = performance.now() + REDRAW_MILLISECONDS;
-    shown = true;
-    redraw(`cycle ${cycles.toLocaleString('en')} of at most ${most}`.slice(0, (process.stderr.columns || 80) - 1));
-  };
+  const counter = new CycleCounter(limits);
   try {
-    return complete(start({ limits, onCycles }));
+    return complete(start({ limits, onCycles: onceRunIsLong(counter.update) }));
   } finally {
-    if (shown) redraw('');
+    counter.erase();
   }
 }

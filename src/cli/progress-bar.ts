@@ -11,6 +11,7 @@ export class ProgressBar {
   readonly #started = performance.now();
   #timer: NodeJS.Timeout | undefined;
   #progress: Progress | undefined;
+  #cycles: string | undefined;
 
   update(progress: Progress): void {
     if (!this.#shown) return;
@@ -18,6 +19,11 @@ export class ProgressBar {
     if (this.#timer) return;
     this.#timer = setInterval(() => this.#draw(), REDRAW_MILLISECONDS);
     this.#draw();
+  }
+
+  /** Takes the place of the bar while the program runs, since the length of that is not known. */
+  showCycles(text: string): void {
+    this.#cycles = text;
   }
 
   erase(): void {
@@ -29,7 +35,9 @@ export class ProgressBar {
 
   #draw(): void {
     const seconds = (performance.now() - this.#started) / 1000;
-    redraw(progressLine(this.#progress!, seconds, process.stderr.columns || 80));
+    const columns = process.stderr.columns || 80;
+    const running = this.#progress!.stage === 'execution' && this.#cycles;
+    redraw(running ? running.slice(0, columns - 1) : progressLine(this.#progress!, seconds, columns));
   }
 }
 

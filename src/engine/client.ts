@@ -19,6 +19,7 @@ import type { ProofOrder } from './scheduling/job-runner.js';
 import { isDeviceFailure } from './scheduling/recovery.js';
 import { Resources } from './scheduling/resources.js';
 import { Scheduler } from './scheduling/scheduler.js';
+import type { CallExtras } from './threads/remote-orchestrator.js';
 import { Workers } from './threads/workers.js';
 import { TimelineRecorder } from './timeline.js';
 import type {
@@ -74,7 +75,9 @@ export class Client {
     checkOptions(options, 'run');
     const { exposeState = false } = options;
     const packed = packJob(job, 'job');
-    return this.#withJobs([packed], options, () => this.workers.anyOrchestrator().call('run', [packed, exposeState]));
+    return this.#withJobs([packed], options, () =>
+      this.workers.anyOrchestrator().call('run', [packed, exposeState], cycleCounter(options)),
+    );
   }
 
   async estimate(job: Job, options: EstimateOptions = {}): Promise<Estimate> {
@@ -85,7 +88,8 @@ export class Client {
       const { workers } = this;
       const { settings, resources } = settle(1);
       const offer = resources.offer(workers.backend.name === 'webgpu' ? workers.gpu!.found.traits : undefined);
-      const estimate = (): Promise<Estimate> => workers.anyOrchestrator().call('estimate', [packed, settings, offer]);
+      const estimate = (): Promise<Estimate> =>
+        workers.anyOrchestrator().call('estimate', [packed, settings, offer], cycleCounter(options));
       return estimate().catch((error: unknown) => {
         if (stopped.aborted || !isDeviceFailure(error) || workers.settings.backend !== 'auto') throw error;
         return estimate();
@@ -172,13 +176,13 @@ export class Client {
 
   async #proveEach(jobs: PackedJob[], options: ProveAllOptions, namesJobs: boolean): Promise<ProveResult[]> {
     const settle = this.#settingsFor(options);
-    const { onProgress, onProof, onTimeline } = options;
+    const { onCycles, onProgress, onProof, onTimeline } = options;
     const seed = seedOf(options);
     const timeline = onTimeline && new TimelineRecorder();
     timeline?.begin('Caller', namesJobs ? 'proveAll' : 'prove');
     try {
       return await this.#withJobs(jobs, options, (stopped) => {
-        const order = { ...settle(jobs.length), seed, timeline, namesJobs, onProgress, onProof };
+        const order = { ...settle(jobs.length), seed, timeline, namesJobs, onCycles, onProgress, onProof };
         return new Scheduler(this.workers, jobs, order).prove(stopped);
       });
     } finally {
@@ -186,6 +190,10 @@ export class Client {
       onTimeline?.(timeline!.toTimeline());
     }
   }
+}
+
+function cycleCounter({ onCycles }: RunOptions): CallExtras {
+  return { onCycles: (cycles) => onCycles?.(cycles, 0) };
 }
 
 /** The timer also holds a Node process open, which the GPU's work in the background does not. */

@@ -15,7 +15,7 @@ const MAX_DEFAULT_THREADS = 16;
 const MAX_THREADS = 256;
 
 const MEMORY = ['memoryBudget', 'storage'];
-const RUN = ['signal', 'exposeState'];
+const RUN = ['signal', 'exposeState', 'onCycles'];
 const ESTIMATE = [...RUN, ...MEMORY, ...SECURITY_OPTION_NAMES];
 const PROVE = [...ESTIMATE, 'onProgress', 'onTimeline', 'insecureSeed'];
 
@@ -35,6 +35,7 @@ const SIMPLE_OPTIONS: Record<string, [expected: string, accepts: (value: unknown
   storage: ['true or false', (value) => typeof value === 'boolean'],
   gpuTimestamps: ['true or false', (value) => typeof value === 'boolean'],
   exposeState: ['true or false', (value) => typeof value === 'boolean'],
+  onCycles: ['a function', (value) => typeof value === 'function'],
   onProgress: ['a function', (value) => typeof value === 'function'],
   onProof: ['a function', (value) => typeof value === 'function'],
   onTimeline: ['a function', (value) => typeof value === 'function'],

@@ -142,5 +142,6 @@ export type Dispatch = (name: CallName, args: unknown[], recording: boolean) => 
 /** What the caller's thread exposes to an orchestrator. */
 export interface Supervisor {
   report(progress: AttemptProgress): void;
+  countCycles(cycles: number): void;
   record(spans: Span[]): void;
 }

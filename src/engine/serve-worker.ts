@@ -31,7 +31,13 @@ function serveDevices(port: Endpoint, overrides: WorkerOverrides): void {
 
 function serveOrchestrator(port: Endpoint, overrides: WorkerOverrides): void {
   const supervisor = wrap<Supervisor>(port);
-  const orchestrator = new Orchestrator((progress) => void supervisor.report(progress), overrides);
+  const orchestrator = new Orchestrator(
+    {
+      report: (progress) => void supervisor.report(progress),
+      countCycles: (cycles) => void supervisor.countCycles(cycles),
+    },
+    overrides,
+  );
   let callsUnderWay = 0;
   const dispatch: Dispatch = async (name, args, recording) => {
     callsUnderWay++;

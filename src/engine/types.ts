@@ -92,6 +92,8 @@ export interface CallOptions {
 export interface RunOptions extends CallOptions {
   /** Puts the VM's state, which holds secret input, into the details of a `VM_CRASH`. */
   readonly exposeState?: boolean;
+  /** Gets the cycles so far and the index of the job, ten times a second once a program has run for half a second. */
+  readonly onCycles?: (cycles: number, job: number) => void;
 }
 
 export interface VerifyOptions extends CallOptions, Partial<SecurityOptions> {}

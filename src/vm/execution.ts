@@ -17,3 +17,18 @@ export interface RunOptions {
   /** Is told now and then how many cycles have run. */
   readonly onCycles?: (cycles: number) => void;
 }
+
+const QUIET_MILLISECONDS = 500;
+const REPORT_MILLISECONDS = 100;
+
+/** An `onCycles` that says nothing of a short run, and then tells `report` ten times a second. */
+export function onceRunIsLong(report: (cycles: number) => void): (cycles: number) => void {
+  let due: number | undefined;
+  return (cycles) => {
+    const now = performance.now();
+    due ??= now + QUIET_MILLISECONDS;
+    if (now < due) return;
+    due = now + REPORT_MILLISECONDS;
+    report(cycles);
+  };
+}

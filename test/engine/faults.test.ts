@@ -21,7 +21,7 @@ const CODES = {
   'failed allocation': 'ALLOCATION_FAILED',
 };
 
-const orchestrator = new Orchestrator(() => {});
+const orchestrator = new Orchestrator({ report: () => {}, countCycles: () => {} });
 await orchestrator.open({ ...engineSettings({}), gpu: {} });
 const offers = [{ devices: 1, sharers: 1, budgetBytes: 2 ** 28, usableBytes: 2 ** 28, frugal: false }];
 const { admission } = await orchestrator.admit(packJob(HALT, 'job'), {

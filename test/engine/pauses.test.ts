@@ -57,7 +57,7 @@ test('loops that run at once share a pause, and take a new one after it', async 
 });
 
 test.each(['run', 'estimate', 'admit'] as const)('%s pauses in an endless program', async (call) => {
-  const orchestrator = new Orchestrator(() => {});
+  const orchestrator = new Orchestrator({ report: () => {}, countCycles: () => {} });
   await orchestrator.open({ ...engineSettings({ backend: 'wasm', limits: { maxCycles: 2 ** 16 } }), gpu: {} });
   const settings = { security: resolveSecurityOptions({}), traceAllowanceBytes: 2 ** 20 };
   const counter = countTurns();

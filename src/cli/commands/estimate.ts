@@ -1,7 +1,8 @@
 import type { BackendInfo, Estimate } from '../../engine/types.js';
 import { formatByteSize } from '../../formats/byte-size.js';
 import { digestToHex } from '../../formats/hex.js';
-import type { Flags } from '../flags.js';
+import { CycleCounter } from '../cycle-counter.js';
+import { limitsOf, type Flags } from '../flags.js';
 import { describeBackend, withEngine } from '../session.js';
 import { readSource } from '../source.js';
 import { alignColumns } from '../table.js';
@@ -9,9 +10,13 @@ import { print } from '../terminal.js';
 
 export async function estimateCommand(flags: Flags): Promise<void> {
   const source = await readSource(flags);
-  const report = await withEngine(flags, async (engine, options) =>
-    (flags.json ? asJson : asText)(await engine.estimate(source, options), engine.backend),
-  );
+  const report = await withEngine(flags, async (engine, options) => {
+    const counter = new CycleCounter(limitsOf(flags));
+    const estimate = await engine
+      .estimate(source, { ...options, onCycles: counter.update })
+      .finally(() => counter.erase());
+    return (flags.json ? asJson : asText)(estimate, engine.backend);
+  });
   await print(report);
 }
 

@@ -3,8 +3,9 @@ import { formatByteSize } from '../../formats/byte-size.js';
 import { claimToJson } from '../../formats/claim.js';
 import { proofToBytes } from '../../formats/proof.js';
 import { deriveParameters } from '../../stark/parameters.js';
+import { cycleText } from '../cycle-counter.js';
 import { usageFailure } from '../failure.js';
-import { DEFAULT_CLAIM_FILE, DEFAULT_PROOF_FILE, securityOf, type Flags } from '../flags.js';
+import { DEFAULT_CLAIM_FILE, DEFAULT_PROOF_FILE, limitsOf, securityOf, type Flags } from '../flags.js';
 import { OutputFiles } from '../output-files.js';
 import { ProgressBar } from '../progress-bar.js';
 import { describeBackend, describeRecoveries, statsToJson, withEngine } from '../session.js';
@@ -33,6 +34,7 @@ export async function proveCommand(flags: Flags): Promise<void> {
         ...options,
         insecureSeed,
         onTimeline,
+        onCycles: (cycles) => bar.showCycles(cycleText(cycles, limitsOf(flags))),
         onProgress: (progress) => bar.update(progress),
       });
       bar.erase();

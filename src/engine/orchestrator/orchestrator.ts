@@ -8,6 +8,7 @@ import { deriveParameters, type SecurityOptions } from '../../stark/parameters.j
 import { memoryNeeds } from '../../planning/plan.js';
 import { verifyProof } from '../../stark/verifier/verify.js';
 import { completeInTasks } from '../../steps.js';
+import { onceRunIsLong, type RunOptions } from '../../vm/execution.js';
 import { tallestTable } from '../../vm/heights.js';
 import { measureInSteps } from '../../vm/measure.js';
 import { runInSteps } from '../../vm/run.js';
@@ -17,7 +18,6 @@ import type { GpuSearch } from '../platform.js';
 import type {
   Admission,
   AdmissionRequest,
-  AttemptProgress,
   AttemptRequest,
   AttemptResult,
   Calls,
@@ -26,6 +26,7 @@ import type {
   FoundGpu,
   JobSettings,
   Offer,
+  Supervisor,
   Timed,
 } from '../protocol.js';
 import type { BackendName, Estimate, RunResult } from '../types.js';
@@ -43,14 +44,14 @@ import { timeDevice } from './timed-run.js';
 export class Orchestrator implements Calls {
   readonly spans = new SpanLog();
 
-  readonly #report: (progress: AttemptProgress) => void;
+  readonly #supervisor: Omit<Supervisor, 'record'>;
   readonly #overrides: WorkerOverrides;
   #settings!: EngineSettings;
   #devices!: Devices;
   #attempt: ProofAttempt | undefined;
 
-  constructor(report: (progress: AttemptProgress) => void, overrides: WorkerOverrides = {}) {
-    this.#report = report;
+  constructor(supervisor: Omit<Supervisor, 'record'>, overrides: WorkerOverrides = {}) {
+    this.#supervisor = supervisor;
     this.#overrides = overrides;
   }
 
@@ -83,7 +84,7 @@ export class Orchestrator implements Calls {
 
   async run(job: PackedJob, exposeState: boolean): Promise<RunResult> {
     const { limits } = this.#settings;
-    return completeInTasks(runInSteps(takeExecution(job, limits), { limits, exposeState }));
+    return completeInTasks(runInSteps(takeExecution(job, limits), this.#runOptions(exposeState)));
   }
 
   async estimate(
@@ -92,7 +93,9 @@ export class Orchestrator implements Calls {
     offer: Offer,
   ): Promise<Estimate> {
     const { limits } = this.#settings;
-    const measurement = await completeInTasks(measureInSteps(takeExecution(job, limits), { limits, exposeState }));
+    const measurement = await completeInTasks(
+      measureInSteps(takeExecution(job, limits), this.#runOptions(exposeState)),
+    );
     const { output, cycles, programDigest, heights, log2PaddedHeight, traceBytes } = measurement;
     const planned = { parameters: deriveParameters(security, log2PaddedHeight), traceBytes, allowStorage };
     const memory = memoryNeeds(planRequest(planned, offer));
@@ -115,7 +118,7 @@ export class Orchestrator implements Calls {
     const { limits } = this.#settings;
     const { exposeState, security, allowStorage, offers, traceAllowanceBytes } = request;
     return this.#timed('execution', async () => {
-      const steps = admit(takeExecution(job, limits), job, { limits, exposeState }, traceAllowanceBytes);
+      const steps = admit(takeExecution(job, limits), job, this.#runOptions(exposeState), traceAllowanceBytes);
       const { claim, measurement, trace } = await completeInTasks(steps);
       const witness = trace && { trace };
       try {
@@ -142,7 +145,7 @@ export class Orchestrator implements Calls {
       limits: this.#settings.limits,
       spans: this.spans,
       onStage: this.#overrides.onStage,
-      report: this.#report,
+      report: this.#supervisor.report,
     };
     this.#attempt = new ProofAttempt(context, request);
     return this.#attempt.prove(witness);
@@ -161,6 +164,10 @@ export class Orchestrator implements Calls {
       verifyProof(claim, proof, security);
       return {};
     });
+  }
+
+  #runOptions(exposeState: boolean): RunOptions {
+    return { limits: this.#settings.limits, exposeState, onCycles: onceRunIsLong(this.#supervisor.countCycles) };
   }
 
   /** For a step that needs no device. */

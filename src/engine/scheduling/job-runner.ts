@@ -19,6 +19,7 @@ export interface ProofOrder {
   readonly only?: BackendName;
   /** Whether an error names the job that it is about. */
   readonly namesJobs?: boolean;
+  readonly onCycles?: (cycles: number, job: number) => void;
   readonly onProgress?: (progress: Progress) => void;
   readonly onProof?: (result: ProveResult, job: number) => void;
 }
@@ -40,7 +41,8 @@ export class JobRunner {
   async check(job: ScheduledJob, orchestrator: RemoteOrchestrator, offers: Offer[]): Promise<void> {
     job.phase = 'checking';
     const request = { ...this.#order.settings, offers, traceAllowanceBytes: job.grantedBytes };
-    const checking = orchestrator.call('admit', [job.packed, request], this.#extras(job));
+    const onCycles = (cycles: number): void => this.#order.onCycles?.(cycles, job.index);
+    const checking = orchestrator.call('admit', [job.packed, request], { ...this.#extras(job), onCycles });
     this.#report(job, 'execution');
     const { admission, witness, seconds } = await checking;
     Object.assign(job, { admission, witness, preparationSeconds: seconds, phase: 'admitted' });

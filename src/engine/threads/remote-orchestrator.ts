@@ -14,6 +14,8 @@ export interface CallExtras {
   /** The call neither makes the orchestrator busy nor holds a Node process open. */
   readonly inBackground?: boolean;
   readonly onProgress?: (progress: AttemptProgress) => void;
+  /** If it throws, the worker ends, and the call fails with what it threw. */
+  readonly onCycles?: (cycles: number) => void;
   readonly timeline?: { readonly recorder: TimelineRecorder; readonly job: number };
 }
 
@@ -34,6 +36,13 @@ export class RemoteOrchestrator {
     const { port1, port2 } = new MessageChannel();
     const supervisor: Supervisor = {
       report: (progress) => (this.#end ? undefined : this.#foreground?.onProgress?.(progress)),
+      countCycles: (cycles) => {
+        try {
+          if (!this.#end) this.#foreground?.onCycles?.(cycles);
+        } catch (error) {
+          void this.end(error);
+        }
+      },
       record: (spans) => {
         const { recorder, job } = this.#foreground?.timeline ?? {};
         recorder?.add(
