@@ -171,6 +171,28 @@ describe('a polynomial', () => {
     expect(() => f.multiply(g)).toThrow(refusal(/^other: .*lift\(\)/));
   });
 
+  it('takes a bigint as an exponent, of any size where it is constant', () => {
+    expect(f.pow(5n).equals(f.pow(2).square().multiply(f))).toBe(true);
+    expect(
+      Polynomial.from(base, [7])
+        .pow(P - 2n)
+        .coefficients(),
+    ).toEqual([base.inverse(7)]);
+    expect([String(zero.pow(0n)), String(zero.pow(P))]).toEqual(['1', '0']);
+    expect(() => f.pow(-1n)).toThrow(refusal(/^exponent: .*got -1/));
+    expect(() => f.pow(P)).toThrow(refusal(/above the limit/, 'LIMIT_EXCEEDED'));
+  });
+
+  it('names lift when it is scaled by an element of the extension', () => {
+    const [c, z] = [
+      [3n, 4n, 5n],
+      [6n, 7n, 8n],
+    ] as const;
+    expect(() => f.scale(c as never)).toThrow(refusal(/^factor: .*lift\(\)/));
+    expect(() => f.scalarMultiply(c as never)).toThrow(refusal(/^factor: .*lift\(\)/));
+    expect(f.lift().scale(c).evaluate(z)).toEqual(f.evaluate(extension.mul(c, z)));
+  });
+
   it('says what is wrong with an argument', () => {
     expect(() => Polynomial.from(base, [1, P])).toThrow(refusal(/^coefficients\[1\]: .*out of range/));
     expect(() => Polynomial.from(base, BigUint64Array.of(P - 1n, P))).toThrow(refusal(/^coefficients\[1\]/));

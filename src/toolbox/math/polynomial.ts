@@ -159,8 +159,10 @@ export class Polynomial<T = Felt> {
   }
 
   /** The exponent 0 gives 1, for the zero polynomial too. */
-  pow(exponent: number): Polynomial<T> {
-    checkResultLength(this.degree * checkCount(exponent, 'exponent') + 1);
+  pow(exponent: bigint | number): Polynomial<T> {
+    if (typeof exponent !== 'bigint') checkCount(exponent, 'exponent');
+    else if (exponent < 0n) throw invalidArgument('exponent', 'a whole number', String(exponent));
+    if (this.degree > 0) checkResultLength(this.degree * Number(exponent) + 1);
     let result = Polynomial.from(this.field, [this.field.one]);
     for (const bit of exponent.toString(2)) result = bit === '1' ? result.square().multiply(this) : result.square();
     return result;
@@ -255,6 +257,13 @@ export class Polynomial<T = Felt> {
   }
 
   #element(value: ElementLike<T>, place: string): BigUint64Array {
+    if (this.field.words === 1 && Array.isArray(value) && value.length === 3) {
+      throw invalidArgument(
+        place,
+        'an element of the base field',
+        'one of the extension: call lift() on this polynomial',
+      );
+    }
     return this.field.pack([this.field.from(value, place)]);
   }
 
