@@ -1,4 +1,3 @@
-import { spareMemoryBytes } from '#platform/memory';
 import { sweepStores } from '#platform/storage';
 import { spawnThread } from '#platform/threads';
 import { invalidArgument } from '../arguments.js';
@@ -10,6 +9,7 @@ import { checkProofType } from '../formats/proof.js';
 import { typeName } from '../quote.js';
 import { resolveSecurityOptions } from '../stark/parameters.js';
 import { CallQueue } from './call-queue.js';
+import { defaultBudgetBytes } from './default-budget.js';
 import { budgetOf, checkOptions, engineSettings, seedOf } from './options.js';
 import type { EngineOverrides } from './overrides.js';
 import { packJob, wipeSecrets, type PackedJob } from './packed-job.js';
@@ -38,15 +38,12 @@ import type {
 } from './types.js';
 import { GPU_PATIENCE_SECONDS, SAMPLE_JOB } from './warm-up.js';
 
-/** A payment's largest proof fits this, with storage. */
-const LEAST_DEFAULT_BUDGET = 256 * 2 ** 20;
-
 /** The engine's half on the caller's thread: it checks and copies arguments at once, and leaves the work to its workers. */
 export class Client {
   readonly workers: Workers;
   readonly calls: CallQueue;
   readonly #chosenBudget: number | undefined;
-  readonly #defaultBudget = Math.max(spareMemoryBytes(), LEAST_DEFAULT_BUDGET);
+  readonly #defaultBudget = defaultBudgetBytes();
   readonly #allowStorage: boolean;
 
   constructor(options: EngineOptions, overrides: EngineOverrides) {

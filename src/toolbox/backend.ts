@@ -37,6 +37,9 @@ export interface Backend {
 
 type Identity = Pick<Backend, 'name' | 'adapter' | 'reason'>;
 
+/** The ledger is the one that the device charges. */
+type DeviceTask<T> = (device: Device, ledger: MemoryLedger) => Promise<T>;
+
 type ClosableDevice = Device & { close?(): void };
 
 class DeviceBackend implements Backend {
@@ -44,14 +47,16 @@ class DeviceBackend implements Backend {
   readonly adapter: string;
   readonly reason: string;
   readonly #device: ClosableDevice;
+  readonly #ledger: MemoryLedger;
   #turn: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
 
-  constructor({ name, adapter, reason }: Identity, device: ClosableDevice) {
+  constructor({ name, adapter, reason }: Identity, device: ClosableDevice, ledger: MemoryLedger) {
     this.name = name;
     this.adapter = adapter;
     this.reason = reason;
     this.#device = device;
+    this.#ledger = ledger;
   }
 
   ntt(columns: readonly BigUint64Array[], domain?: Domain): Promise<BigUint64Array[]> {
@@ -74,17 +79,22 @@ class DeviceBackend implements Backend {
     return (this.#closing ??= this.#turn.then(() => this.#device.close?.()));
   }
 
-  async inTurn<T>(task: (device: Device) => Promise<T>): Promise<T> {
+  async inTurn<T>(task: DeviceTask<T>, budgetBytes = Infinity): Promise<T> {
     if (this.#closing) throw new TritonError('CLOSED', 'the backend is closed');
-    const result = this.#turn.then(() => task(this.#device)).finally(() => this.#device.reset());
+    const result = this.#turn
+      .then(() => {
+        this.#ledger.begin(budgetBytes);
+        return task(this.#device, this.#ledger);
+      })
+      .finally(() => this.#device.reset());
     this.#turn = result.catch(() => {});
     return result;
   }
 }
 
 /** Like the engine, it trusts a device only after a known-answer test. */
-async function tested(identity: Identity, device: ClosableDevice): Promise<Backend> {
-  const backend = new DeviceBackend(identity, device);
+async function tested(identity: Identity, device: ClosableDevice, ledger: MemoryLedger): Promise<Backend> {
+  const backend = new DeviceBackend(identity, device, ledger);
   try {
     await backend.inTurn(selfTest);
     return backend;
@@ -95,7 +105,8 @@ async function tested(identity: Identity, device: ClosableDevice): Promise<Backe
 }
 
 function openWasm(reason: string): Promise<Backend> {
-  return tested({ name: 'wasm', adapter: 'the CPU, 1 thread', reason }, openLocalWasmDevice(new MemoryLedger()));
+  const ledger = new MemoryLedger();
+  return tested({ name: 'wasm', adapter: 'the CPU, 1 thread', reason }, openLocalWasmDevice(ledger), ledger);
 }
 
 /** `'auto'` takes a hardware GPU where one works, and Wasm elsewhere. Wasm computes on the calling thread. */
@@ -107,16 +118,17 @@ export async function openBackend(backend: 'auto' | BackendName = 'auto'): Promi
   const choice = await chooseBackend(backend);
   if (choice.name === 'wasm') return openWasm(choice.reason);
   try {
-    const device = await openWebGpuDevice(choice.adapter, { ledger: new MemoryLedger() });
-    return await tested({ name: 'webgpu', adapter: choice.description, reason: choice.reason }, device);
+    const ledger = new MemoryLedger();
+    const device = await openWebGpuDevice(choice.adapter, { ledger });
+    return await tested({ name: 'webgpu', adapter: choice.description, reason: choice.reason }, device, ledger);
   } catch (error) {
     if (backend === 'webgpu' || !(error instanceof TritonError)) throw error;
     return openWasm(`the GPU failed: ${error.message}`);
   }
 }
 
-/** Gives `task` the backend's device to itself, and afterwards zeroes and frees whatever it allocated. */
-export async function withDevice<T>(backend: Backend, task: (device: Device) => Promise<T>): Promise<T> {
-  if (backend instanceof DeviceBackend) return backend.inTurn(task);
+/** Gives `task` the backend's device to itself, within a budget if given, and afterwards zeroes and frees whatever it allocated. */
+export async function withDevice<T>(backend: Backend, task: DeviceTask<T>, budgetBytes?: number): Promise<T> {
+  if (backend instanceof DeviceBackend) return backend.inTurn(task, budgetBytes);
   throw invalidArgument('backend', 'the result of openBackend', typeName(backend));
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { MemoryLedger } from '../../src/backend/memory-ledger.js';
 import { extension, hashVarlen, Polynomial } from '../../src/entries/math.js';
 import { createMainTable, type MasterTable, type TableOptions, type TritonError } from '../../src/entries/tables.js';
 import { someXFelts } from '../air/support.js';
@@ -128,6 +129,44 @@ test('a wiped table refuses calls, also those under way, and leaves its aux tabl
   expect(await Promise.allSettled(calls)).toEqual(calls.map(() => closed));
   expect(() => main.randomizer(0)).toThrow(closed.reason);
   expect(aux.randomizedInterpolant(5).toWords()).toEqual(before);
+});
+
+test('a call that would pass the budget is refused by the ledger, and the backend goes on', async () => {
+  const memoryBudget = await leastBudget(OPTIONS);
+  const main = await createMainTable(JOB, { ...OPTIONS, memoryBudget });
+  const cached = await createMainTable(JOB, { ...OPTIONS, memoryBudget: 4 * memoryBudget });
+  await cached.extendedColumn(0);
+  const { charge } = MemoryLedger.prototype;
+  // As if each allocation were far larger than the plan has it.
+  const inflated = vi.spyOn(MemoryLedger.prototype, 'charge').mockImplementation(function (
+    this: MemoryLedger,
+    bytes,
+    label,
+  ) {
+    charge.call(this, 4 * memoryBudget, label);
+    this.release(4 * memoryBudget - bytes);
+  });
+  onTestFinished(() => inflated.mockRestore());
+  for (const call of [
+    () => createMainTable(JOB, { ...OPTIONS, memoryBudget }),
+    () => main.extend(someXFelts(63, 1)),
+    () => main.traceColumn(0),
+    () => main.rowHashes(),
+    () => cached.rowHashes(),
+  ]) {
+    await expect(call()).rejects.toEqual(refusal(/above the budget/, 'BUDGET_TOO_SMALL'));
+  }
+  inflated.mockRestore();
+  expect(cached.cachesExtension).toBe(true);
+  expect((await main.rowHashes()).join()).toBe((await cached.rowHashes()).join());
+});
+
+test('the least budget reveals many rows in several turns, and in their order', async () => {
+  const memoryBudget = await leastBudget(OPTIONS);
+  const main = await createMainTable(JOB, { ...OPTIONS, memoryBudget });
+  const indices = Array.from({ length: Math.ceil(memoryBudget / 4 / (8 * main.width)) }, (_, at) => at % 7);
+  const [rows, seven] = [await main.revealRows(indices), await main.revealRows(indices.slice(0, 7))];
+  expect(rows.map((row) => row.at(-1))).toEqual(indices.map((index) => seven[index].at(-1)));
 });
 
 test('bad jobs, options and arguments are refused', async () => {

@@ -1,5 +1,4 @@
 import type { CompiledCircuit } from '../../air/compile.js';
-import { MemoryLedger } from '../../backend/memory-ledger.js';
 import { strideOf } from '../../streaming/feeder.js';
 import { bind, runOnRows } from '../../streaming/row-pass.js';
 import { range } from '../../math/runs.js';
@@ -29,15 +28,20 @@ export function withWorkspace<T>(
   backend: Backend,
   plan: WorkspacePlan,
   task: (workspace: Workspace) => Promise<T>,
+  budgetBytes?: number,
 ): Promise<T> {
-  return withDevice(backend, async (device) => {
-    const workspace = await Workspace.open([device], new MemoryLedger(), plan);
-    try {
-      return await task(workspace);
-    } finally {
-      await workspace.close();
-    }
-  });
+  return withDevice(
+    backend,
+    async (device, ledger) => {
+      const workspace = await Workspace.open([device], ledger, plan);
+      try {
+        return await task(workspace);
+      } finally {
+        await workspace.close();
+      }
+    },
+    budgetBytes,
+  );
 }
 
 /** The word columns that a circuit writes. The row after the last is the first. */

@@ -10,8 +10,15 @@ import { checkArray, checkPowerOfTwo, MAX_ELEMENTS } from './arguments.js';
 import { checkDomain, Domain } from './domain.js';
 import { checkWords } from './fields.js';
 
+const MOST_PIECE_WORDS = 2 ** 21;
+
+/** A call holds two buffers, and staging for each. They may take half of a budget; the rest is the device's own. */
+const PIECES_IN_BUDGET = 8;
+
 /** The size of a buffer, unless one column is longer. */
-const PIECE_WORDS = 2 ** 21;
+function pieceWords(device: Device, budgetBytes = Infinity): number {
+  return Math.min(MOST_PIECE_WORDS, device.maxBufferWords, budgetBytes / 8 / PIECES_IN_BUDGET);
+}
 
 /** Row hashing takes this many columns at a time; a multiple of the rate. */
 const HASHED_COLUMNS = 4 * RATE;
@@ -35,6 +42,7 @@ async function transform(
   device: Device,
   columns: readonly BigUint64Array[],
   { from, to }: { from?: Domain; to?: Domain },
+  budgetBytes?: number,
 ): Promise<BigUint64Array[]> {
   const rows = columns[0].length;
   const longest = Math.max(rows, to?.length ?? 0);
@@ -42,7 +50,7 @@ async function transform(
     const message = `a column of ${longest} words is above this device's limit of ${device.maxBufferWords}`;
     throw new TritonError('LIMIT_EXCEEDED', message, { words: longest, limit: device.maxBufferWords });
   }
-  const fitting = Math.floor(Math.min(PIECE_WORDS, device.maxBufferWords) / longest);
+  const fitting = Math.floor(pieceWords(device, budgetBytes) / longest);
   const width = Math.min(columns.length, Math.max(1, fitting));
   const given = allocate(device, width, rows);
   const coefficients = from ? allocate(device, width, rows) : given;
@@ -75,10 +83,16 @@ export function evaluateColumns(
   device: Device,
   columns: readonly BigUint64Array[],
   domain?: Domain,
+  budgetBytes?: number,
 ): Promise<BigUint64Array[]> {
   const rows = checkColumns(columns);
   if (rows === 0) throw invalidArgument('columns[0]', 'a coefficient', 'none');
-  return transform(device, columns, { to: domain === undefined ? subgroupOf(rows) : checkDomain(domain, 'domain') });
+  return transform(
+    device,
+    columns,
+    { to: domain === undefined ? subgroupOf(rows) : checkDomain(domain, 'domain') },
+    budgetBytes,
+  );
 }
 
 export function interpolateColumns(
@@ -99,11 +113,15 @@ export function extendColumns(
   return transform(device, columns, { from, to: checkDomain(target, 'target') });
 }
 
-export async function hashRowsOf(device: Device, columns: readonly BigUint64Array[]): Promise<BigUint64Array> {
+export async function hashRowsOf(
+  device: Device,
+  columns: readonly BigUint64Array[],
+  budgetBytes?: number,
+): Promise<BigUint64Array> {
   const rows = checkColumns(columns);
   const digests = new BigUint64Array(DIGEST_WORDS * rows);
   if (rows === 0) return digests;
-  const blockRows = Math.min(rows, Math.floor(Math.min(PIECE_WORDS, device.maxBufferWords) / HASHED_COLUMNS));
+  const blockRows = Math.min(rows, Math.floor(pieceWords(device, budgetBytes) / HASHED_COLUMNS));
   const cells = allocate(device, Math.min(columns.length, HASHED_COLUMNS), blockRows);
   const states = allocate(device, STATE_WORDS - RATE, blockRows);
 

@@ -1,7 +1,7 @@
-import { spareMemoryBytes } from '#platform/memory';
 import { CHALLENGES, SAMPLED_CHALLENGES } from '../../air/layout.js';
 import { invalidArgument } from '../../arguments.js';
 import type { Claim } from '../../codec/claim.js';
+import { defaultBudgetBytes } from '../../engine/default-budget.js';
 import { budgetOf, seedOf } from '../../engine/options.js';
 import { admit } from '../../engine/orchestrator/admission.js';
 import { packJob, takeExecution } from '../../engine/packed-job.js';
@@ -20,7 +20,8 @@ import {
 } from '../../stark/parameters.js';
 import { ProverTranscript } from '../../stark/transcript.js';
 import { complete } from '../../steps.js';
-import { createBaseTable } from '../../tables/base-table.js';
+import type { Workspace } from '../../streaming/workspace.js';
+import { createBaseTable, type BaseTable } from '../../tables/base-table.js';
 import { buildMainTable, type MasterTableOptions } from '../../tables/master/main-table.js';
 import { trace } from '../../vm/trace.js';
 import { toXFelts } from '../air/columns.js';
@@ -44,7 +45,7 @@ export async function createMainTable(job: Job, options: TableOptions = {}): Pro
   checkOptionNames(options, ['backend', 'memoryBudget', 'insecureSeed', 'limits', ...SECURITY_OPTION_NAMES]);
   const security = resolveSecurityOptions(options);
   const limits = resolveLimits(options.limits);
-  const budgetBytes = budgetOf(options) ?? spareMemoryBytes();
+  const budgetBytes = budgetOf(options) ?? defaultBudgetBytes();
   const seed = seedOf(options) ?? crypto.getRandomValues(new Uint8Array(SEED_BYTES));
   const packed = packJob(job, 'job');
   const execution = takeExecution(packed, limits);
@@ -52,15 +53,19 @@ export async function createMainTable(job: Job, options: TableOptions = {}): Pro
 
   const parameters = deriveParameters(security, measurement.log2PaddedHeight);
   const tablePlan = await planTables(await backendOf(options), parameters, measurement.traceBytes, budgetBytes);
-  const polynomials = await withWorkspace(tablePlan.backend, tablePlan.memory, async (workspace) => {
-    const baseTable = complete(createBaseTable(complete(trace(execution, measurement)), parameters.traceLength));
+  const build = async (workspace: Workspace): Promise<WordColumns> => {
+    workspace.ledger.charge(measurement.traceBytes, 'the execution trace');
+    let baseTable: BaseTable | undefined;
     try {
+      baseTable = complete(createBaseTable(complete(trace(execution, measurement)), parameters.traceLength));
       const { coefficients } = await buildMainTable(workspace, baseTable, buildOptions(tablePlan, seed));
       return await readMatrix(coefficients);
     } finally {
-      baseTable.wipe();
+      baseTable?.wipe();
+      workspace.ledger.release(measurement.traceBytes);
     }
-  });
+  };
+  const polynomials = await withWorkspace(tablePlan.backend, tablePlan.memory, build, tablePlan.callBudgetBytes);
   return new MainTable(tablePlan, polynomials, claim, seed);
 }
 

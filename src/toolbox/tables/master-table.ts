@@ -9,7 +9,9 @@ import { joinWordValues } from '../../tables/master/point-values.js';
 import { joinWordColumns, toXFelts } from '../air/columns.js';
 import { indexIn } from '../air/names.js';
 import { withWorkspace } from '../air/running.js';
+import { withDevice } from '../backend.js';
 import { checkArray, checkCount } from '../math/arguments.js';
+import { evaluateColumns, hashRowsOf } from '../math/columns.js';
 import type { Domain } from '../math/domain.js';
 import { extension, type ElementsLike, type Field, type XFeltLike } from '../math/fields.js';
 import { MerkleTree } from '../math/merkle.js';
@@ -101,9 +103,12 @@ export class MasterTable<T> {
 
   /** The Tip5 hash of each row on the FRI domain, five words for each. */
   async rowHashes(): Promise<BigUint64Array> {
-    const { backend, domains, widest, memory } = this.tablePlan;
+    const { backend, domains, widest, memory, callBudgetBytes } = this.tablePlan;
     if (this.cachesExtension && widest.length === domains.fri.length) {
-      return this.#unlessWiped(async () => backend.hashRows(await this.#extension()));
+      return this.#unlessWiped(async () => {
+        const columns = await this.#extension();
+        return withDevice(backend, (device) => hashRowsOf(device, columns, callBudgetBytes), callBudgetBytes);
+      });
     }
     const layout = { length: domains.fri.length, cosets: memory.cosets };
     return this.pass((workspace, polynomials) => hashRows(workspace, polynomials, layout));
@@ -156,8 +161,10 @@ export class MasterTable<T> {
 
   /** @internal */
   protected pass<R>(task: (workspace: Workspace, polynomials: WordColumns) => Promise<R>): Promise<R> {
-    const { backend, memory } = this.tablePlan;
-    return this.#unlessWiped(() => withWorkspace(backend, memory, (workspace) => task(workspace, this.#polynomials)));
+    const { backend, memory, callBudgetBytes } = this.tablePlan;
+    return this.#unlessWiped(() =>
+      withWorkspace(backend, memory, (workspace) => task(workspace, this.#polynomials), callBudgetBytes),
+    );
   }
 
   async #unlessWiped<R>(task: () => Promise<R>): Promise<R> {
@@ -183,7 +190,10 @@ export class MasterTable<T> {
   }
 
   #evaluate(polynomials: WordColumns, domain: Domain): Promise<BigUint64Array[]> {
-    return this.#unlessWiped(() => this.tablePlan.backend.ntt(polynomials, domain));
+    const { backend, callBudgetBytes } = this.tablePlan;
+    return this.#unlessWiped(() =>
+      withDevice(backend, (device) => evaluateColumns(device, polynomials, domain, callBudgetBytes), callBudgetBytes),
+    );
   }
 
   async #valuesOf(column: number | string, domain: Domain): Promise<BigUint64Array> {

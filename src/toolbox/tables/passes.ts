@@ -54,7 +54,14 @@ export async function rowsAt(
   polynomials: WordColumns,
   points: readonly Felt[],
 ): Promise<BigUint64Array[]> {
-  return (await evaluateAtBasePoints(workspace, asOneSource(polynomials), points)).read();
+  // The rows of one turn lie in a matrix, which may take a quarter of the budget.
+  const mostPoints = Math.floor(workspace.ledger.budgetBytes / 4 / (8 * polynomials.length));
+  const turns: BigUint64Array[][] = [];
+  for (const { first, count } of splitEvenly(points.length, Math.min(points.length, mostPoints))) {
+    const values = await evaluateAtBasePoints(workspace, asOneSource(polynomials), points.slice(first, first + count));
+    turns.push(await values.read());
+  }
+  return turns.flat();
 }
 
 export async function extensionRowAt(workspace: Workspace, polynomials: WordColumns, point: XFelt): Promise<XFelt[]> {

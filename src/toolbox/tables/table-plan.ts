@@ -26,7 +26,10 @@ export interface TablePlan {
   /** The longer of `quotient` and `fri`, which contains the other. */
   readonly widest: Domain;
   readonly memory: MemoryPlan;
+  /** Whether the extended tables are kept. */
   readonly caches: boolean;
+  /** What the budget leaves beside all that the tables keep. The ledger holds each call to it. */
+  readonly callBudgetBytes: number;
 }
 
 /**
@@ -63,6 +66,8 @@ export async function planTables(
     throw new TritonError('BUDGET_TOO_SMALL', message, { requiredBytes, budgetBytes });
   }
   const memory = planMemory({ ...request, budgetBytes: budgetBytes - keptBytes, allowStorage: false });
-  const caches = keptBytes + memory.peakBytes + rowBytes * widest.length <= budgetBytes;
-  return { backend, parameters, domains, widest, memory, caches };
+  const cacheBytes = rowBytes * widest.length;
+  const caches = keptBytes + memory.peakBytes + cacheBytes <= budgetBytes;
+  const callBudgetBytes = budgetBytes - keptBytes - (caches ? cacheBytes : 0);
+  return { backend, parameters, domains, widest, memory, caches, callBudgetBytes };
 }
