@@ -1,5 +1,5 @@
-// The memory that the prover holds under given choices. The ledger enforces the budget whatever is said here, and the
-// tests prove with exactly `peakBytes` under every kind of plan.
+// The memory that the prover holds under given choices. The ledger enforces the budget whatever is said here.
+// test/planning/footprint.test.ts holds these figures to the prover's allocations, from above and from below.
 import { BASE_COLUMNS, DOMAIN_COLUMN, MAIN_COLUMNS } from '../air/layout.js';
 import type { DeviceTraits } from '../backend/device.js';
 import type { StoreShape } from '../store/column-store.js';
@@ -15,27 +15,15 @@ import { fillRows } from '../tables/master/main-table.js';
 import { MAX_POINT_WORDS } from '../tables/master/point-values.js';
 import { QUOTIENT_SEGMENTS, RANDOMIZED_SEGMENTS, type Parameters } from '../stark/parameters.js';
 import { COMBINATION_COLUMNS } from '../stark/prover/deep.js';
+import type { ProofPlan } from '../stark/prover/proof-plan.js';
 import { quotientSizes } from '../stark/prover/quotient/domain.js';
 
-/** What a plan decides. The proof depends on none of it. */
-export interface Choices {
-  readonly workers: number;
-  /** The FRI domain is hashed in this many cosets. More of them take less memory, and feed more workers. */
-  readonly cosets: number;
-  /** How many cosets are hashed from one load of the coefficients. */
-  readonly bundle: number;
+/** What the planner decides. The rest of a `ProofPlan` follows from it. */
+export interface Choices extends Omit<ProofPlan, 'workWords' | 'store' | 'tileRows' | 'hostReserveBytes'> {
   /** The rows on which the widest circuit runs at a time. It sizes the work buffers, and so the chunks of columns. */
   readonly blockRows: number;
-  readonly pieceWords: number;
-  /** Whether a coset's values replace the coefficients, which are then computed again. */
-  readonly inPlace: boolean;
-  /** How many of the quotient's cosets are kept from the commitments. Needs whole cosets, and no store. */
-  readonly cachedCosets: number;
-  /** Whether there is a store. It takes all matrices but the first word columns of the main and the aux table. */
+  /** Whether there is a store. It takes all matrices but the resident columns of the main and the aux table. */
   readonly spills: boolean;
-  readonly residentMain: number;
-  /** These can take the room of the trace, which is gone by then. */
-  readonly residentAux: number;
 }
 
 /** The word columns of the main table and the constrained aux columns. */

@@ -2,13 +2,13 @@ import { MAIN_COLUMNS } from '../air/layout.js';
 import type { DeviceTraits } from '../backend/device.js';
 import { storeFileBytes } from '../store/footprint.js';
 import { range } from '../math/runs.js';
-import type { WorkspacePlan } from '../streaming/workspace.js';
 import { TritonError } from '../errors.js';
 import type { Parameters } from '../stark/parameters.js';
+import type { ProofPlan } from '../stark/prover/proof-plan.js';
 import {
+  hostReserveBytes,
   peakBytesOf,
   segmentRowsOf,
-  storedColumns,
   storeShapeOf,
   tileRowsOf,
   TRACE_COLUMNS,
@@ -16,8 +16,9 @@ import {
   type Choices,
 } from './footprint.js';
 import { cosetsWorthCaching } from '../stark/prover/quotient/domain.js';
+import { relativeTime } from './time-model.js';
 
-export interface MemoryPlan extends Choices, WorkspacePlan {
+export interface MemoryPlan extends Choices, ProofPlan {
   /** A bound on the memory in use at one time. */
   readonly peakBytes: number;
   readonly storageBytes: number;
@@ -41,12 +42,19 @@ export interface MemoryNeeds {
 
 /** With shorter segments the store's calls, not its bytes, would make a proof many times slower. */
 const LEAST_SEGMENT_ROWS = 1024;
+/** The search does not split cosets below this length, or a whole coset into more than `MOST_SPLITS`. */
 const LEAST_COSET_ROWS = 32;
-const LEAST_PIECE_WORDS = 2 ** 16;
 const MOST_SPLITS = 16;
+const [LEAST_BLOCK_ROWS, MOST_BLOCK_ROWS] = [4, 2 ** 15];
+const BUNDLES = [1, 2, 4];
+
+/** The sizes of one transfer that are tried. Two of the GPU's longest, and one on its way, fit its upload window. */
+const LEAST_PIECE_WORDS = 2 ** 16;
+const PIECE_WORDS = { gpu: [LEAST_PIECE_WORDS, 2 ** 18, 2 ** 19], wasm: [LEAST_PIECE_WORDS, 2 ** 18, 2 ** 20] };
 
 /** A job that would be slower than this beside others waits for their memory instead. */
 const MOST_LEANER_SLOWDOWN = 1.2;
+/** Each leaner plan takes at most this share of the memory of the one before. */
 const LEANER_STEP = 0.85;
 
 const ALL_RESIDENT = { residentMain: MAIN_COLUMNS, residentAux: TRACE_COLUMNS - MAIN_COLUMNS };
@@ -62,7 +70,7 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
   const { traceLength, friLength } = parameters;
   const [{ holdsMatrices, maxBufferWords }] = devices;
   const wholeCosets = friLength / traceLength;
-  // A GPU transforms quickly, and does not tell how much memory it has.
+  // A GPU gets no cache: it transforms quickly, and does not tell how much memory it has.
   const cacheSizes = range(holdsMatrices ? 1 : cosetsWorthCaching(parameters) + 1);
   const placements = [
     ...cacheSizes.flatMap((cachedCosets) =>
@@ -74,7 +82,7 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
         bundle: 1,
       })),
     ),
-    ...[1, 2, 4].map((bundle) => ({
+    ...BUNDLES.map((bundle) => ({
       inPlace: true,
       cachedCosets: 0,
       spills: true,
@@ -85,10 +93,10 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
   ];
   const found: Choices[] = [];
   for (const cosets of powersOfTwo(wholeCosets, Math.min(MOST_SPLITS * wholeCosets, friLength / LEAST_COSET_ROWS))) {
-    for (const blockRows of powersOfTwo(4, Math.min(traceLength, 2 ** 15))) {
+    for (const blockRows of powersOfTwo(LEAST_BLOCK_ROWS, Math.min(traceLength, MOST_BLOCK_ROWS))) {
       for (const placement of placements) {
         if (placement.cachedCosets > 0 && cosets > wholeCosets) continue;
-        // Spelt out, since a spread that adds properties is many times slower.
+        // Written out, since a spread that adds properties is many times slower.
         const { inPlace, cachedCosets, spills, residentMain, residentAux, bundle } = placement;
         const choices = {
           inPlace,
@@ -106,7 +114,7 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
         if (Math.max(input, output, state) > maxBufferWords) continue;
         if (choices.spills && segmentRowsOf(parameters, choices) < Math.min(LEAST_SEGMENT_ROWS, traceLength / 8))
           continue;
-        for (const pieceWords of [LEAST_PIECE_WORDS, 2 ** 18, holdsMatrices ? 2 ** 19 : 2 ** 20]) {
+        for (const pieceWords of holdsMatrices ? PIECE_WORDS.gpu : PIECE_WORDS.wasm) {
           if (pieceWords > LEAST_PIECE_WORDS && pieceWords > 2 * input) continue;
           found.push({ ...choices, pieceWords });
         }
@@ -119,28 +127,6 @@ function candidates({ parameters, devices }: PlanRequest): Choices[] {
     `the device's buffers hold ${8 * maxBufferWords} bytes, too few for a table of ${traceLength} rows`,
     { maxBufferBytes: 8 * maxBufferWords },
   );
-}
-
-/** A rough model that only has to rank plans. One worker with all the memory that it wants takes about 1. */
-function relativeTime({ parameters, devices }: PlanRequest, choices: Choices): number {
-  const { workers, cosets, bundle, blockRows, pieceWords, inPlace, cachedCosets } = choices;
-  const wholeCosets = parameters.friLength / parameters.traceLength;
-  const splits = cosets / wholeCosets;
-  // A bundle is one job, which loads all coefficients. Each coset folds them.
-  const jobs = cosets / bundle;
-  // Through a cache of tiles, any number of workers share the hashing evenly.
-  const even = cachedCosets > 0 && tileRowsOf(parameters, choices, devices[0]) !== undefined;
-  const longestShare = even ? 1 / workers : Math.ceil(jobs / workers) / jobs;
-  const hashing = 0.08 * wholeCosets * (1 + 0.04 * (splits - 1)) * longestShare;
-  // A GPU wants many rows in a call; a CPU wants enough to hide the call, and few enough to stay in its cache.
-  const blocks = devices[0].holdsMatrices ? 2048 / blockRows : 8 / blockRows + blockRows / 2 ** 20;
-  const uncached = cosetsWorthCaching(parameters) - cachedCosets;
-  const transforms = 0.025 * uncached + (inPlace ? 0.01 + 0.015 * uncached : 0);
-  const rest = 0.25 + transforms + blocks + 2 ** 11 / pieceWords;
-  if (!choices.spills) return hashing + rest / workers;
-  // The store is one thread's work, and pays for each entry as well as for each byte.
-  const storedPasses = 2 + ((jobs + 20) * storedColumns(choices)) / TRACE_COLUMNS;
-  return hashing + rest / workers + storedPasses * (0.006 + 24 / segmentRowsOf(parameters, choices));
 }
 
 function peakOf(request: PlanRequest, choices: Choices): number {
@@ -160,6 +146,7 @@ export function planOf(request: PlanRequest, choices: Choices): MemoryPlan {
     workWords: workWordsOf(request.parameters, choices),
     store,
     tileRows: tileRowsOf(request.parameters, choices, request.devices[0]),
+    hostReserveBytes: hostReserveBytes(request.parameters),
     peakBytes: peakOf(request, choices),
     storageBytes: store ? storeFileBytes(store) : 0,
   };
@@ -210,12 +197,12 @@ function fastestWithin(request: PlanRequest, all: readonly Choices[], budgetByte
     let fitsAlone: boolean | undefined;
     for (trial.workers = request.devices.length; trial.workers > 0; trial.workers--) {
       // No number of resident columns is faster than all.
-      if (relativeTime(request, trial) > bestTime) continue;
+      if (relativeTime(request.parameters, request.devices[0], trial) > bestTime) continue;
       if (!(fitsAlone ??= peakOf(request, alone) <= budgetBytes)) break;
       const bare = { ...alone, workers: trial.workers };
       if (peakOf(request, bare) > budgetBytes) continue;
       const choices = bare.spills ? withResidentColumns(request, bare, budgetBytes) : bare;
-      const time = relativeTime(request, choices);
+      const time = relativeTime(request.parameters, request.devices[0], choices);
       if (time <= bestTime) [best, bestTime] = [choices, time];
     }
   }
@@ -239,11 +226,11 @@ export function planMemory(request: PlanRequest & { budgetBytes: number; allowSt
 
 /** Plans on the same workers as `best` that are nearly as fast, each smaller than the one before. None has a store. */
 export function leanerPlans(request: PlanRequest, best: MemoryPlan): MemoryPlan[] {
-  const slowest = MOST_LEANER_SLOWDOWN * relativeTime(request, best);
+  const slowest = MOST_LEANER_SLOWDOWN * relativeTime(request.parameters, request.devices[0], best);
   const timed = candidates(request)
     .filter(({ spills }) => !spills)
     .map((alone) => ({ ...alone, workers: best.workers }))
-    .map((choices) => ({ choices, time: relativeTime(request, choices) }))
+    .map((choices) => ({ choices, time: relativeTime(request.parameters, request.devices[0], choices) }))
     .filter(({ time }) => time <= slowest);
   const plans = [best];
   for (const { choices } of timed.sort((a, b) => a.time - b.time)) {

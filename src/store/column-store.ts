@@ -18,6 +18,8 @@ export interface StoreEntry {
  * effect in the order made. An array given to a call belongs to the store until that call settles.
  */
 export interface ColumnStore {
+  /** The most room that the values have taken, counted as they are written. */
+  readonly peakBytes: number;
   /** The value last set, at its own length: the start of `into` if that is given, else a new array. */
   get(index: number, into?: BigUint64Array): Promise<BigUint64Array>;
   set(index: number, words: BigUint64Array): Promise<void>;
@@ -32,6 +34,7 @@ export type OpenColumnStore = (shape: StoreShape) => Promise<ColumnStore>;
 
 /** Where a store keeps its values. It is given valid arguments only, and is closed once. */
 export interface Shelf {
+  readonly peakBytes: number;
   /** Fills `target`, which has the length of the value last written. */
   read(index: number, target: BigUint64Array): Promise<void>;
   write(index: number, words: BigUint64Array): Promise<void>;
@@ -59,6 +62,10 @@ export class ShelfStore implements ColumnStore {
     this.#shape = shape;
     this.#shelf = shelf;
     this.#lengths = new Int32Array(shape.entries).fill(NEVER_SET);
+  }
+
+  get peakBytes(): number {
+    return this.#shelf.peakBytes;
   }
 
   async get(index: number, into?: BigUint64Array): Promise<BigUint64Array> {

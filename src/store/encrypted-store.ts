@@ -24,6 +24,8 @@ function bytesOf(words: BigUint64Array): Uint8Array<ArrayBuffer> {
  * It stays in memory, so an older value of the same slot is refused like any other change.
  */
 class EncryptedShelf implements Shelf {
+  /** Where the furthest write into the file has ended. */
+  peakBytes = 0;
   readonly #shape: StoreShape;
   readonly #file: ScratchFile;
   readonly #key: CryptoKey;
@@ -95,6 +97,7 @@ class EncryptedShelf implements Shelf {
         // Chromium has reported a failed write as a count near 2^32.
         if (moved <= 0 || moved > bytes.length - done) return false;
         done += moved;
+        if (direction === 'write') this.peakBytes = Math.max(this.peakBytes, position + done);
       }
       return true;
     } catch (cause) {

@@ -1,6 +1,8 @@
 import { checkShape, ShelfStore, type ColumnStore, type Shelf, type StoreShape } from './column-store.js';
 
 class MemoryShelf implements Shelf {
+  peakBytes = 0;
+  #bytes = 0;
   readonly #values = new Map<number, BigUint64Array>();
 
   async read(index: number, target: BigUint64Array): Promise<void> {
@@ -12,6 +14,8 @@ class MemoryShelf implements Shelf {
     if (old?.length === words.length) return old.set(words);
     old?.fill(0n);
     this.#values.set(index, words.slice());
+    this.#bytes += words.byteLength - (old?.byteLength ?? 0);
+    this.peakBytes = Math.max(this.peakBytes, this.#bytes);
   }
 
   async close(): Promise<void> {

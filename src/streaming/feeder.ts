@@ -1,4 +1,5 @@
 import { STAGING_GRAIN_WORDS, type Device } from '../backend/device.js';
+import { workOf } from '../backend/kernel-work.js';
 import { sliceColumns, sliceRows, type BufferId, type KernelCall, type Region } from '../backend/kernels.js';
 import { allWhenSettled } from '../backend/settling.js';
 import { splitEvenly } from '../math/runs.js';
@@ -22,8 +23,12 @@ export interface BoundCode {
 /** Enough for each circuit of the prover. A longer one gets a larger buffer. */
 export const CODE_WORDS = 2 ** 16;
 
-/** A device that keeps its matrices is asked how far it has come only after this share of the whole work. */
-const PROGRESS_GRAIN = 0.02;
+/** Is told of work, in the unit of `workOf`, once a device has done it. */
+export interface WorkListener {
+  report(work: number): void;
+  /** A GPU is asked how far it has come only after this much. A Wasm worker is asked at every checkpoint. */
+  readonly gpuInterval: number;
+}
 
 /** An odd number of cache lines, so that the cells of one row do not compete for one cache set. */
 export function strideOf(rows: number): number {
@@ -44,6 +49,7 @@ export function stagingWords(pieceWords: number): number {
 export class Feeder {
   readonly device: Device;
   readonly sizes: FeederSizes;
+  listener: WorkListener = { report() {}, gpuInterval: Infinity };
   readonly #work: Record<WorkBuffer, BufferId>;
   #codeBuffer: BufferId;
   #codeWords: number;
@@ -55,7 +61,7 @@ export class Feeder {
   #openWords = 0;
   #openSaves: Promise<void>[] = [];
   #saves: Promise<void>[] = [];
-  #unreported = 0;
+  #unreportedWork = 0;
 
   constructor(device: Device, sizes: FeederSizes) {
     this.device = device;
@@ -80,6 +86,7 @@ export class Feeder {
   }
 
   run(call: KernelCall): void {
+    this.#unreportedWork += workOf(call);
     this.device.run(call);
   }
 
@@ -151,14 +158,13 @@ export class Feeder {
     void this.#start();
   }
 
-  /** Marks a share of the whole work, and reports it once the device has done it. */
-  async step(share: number, report: (share: number) => void): Promise<void> {
-    this.#unreported += share;
-    if (this.device.holdsMatrices && this.#unreported < PROGRESS_GRAIN) return;
-    const reported = this.#unreported;
-    this.#unreported = 0;
+  /** Starts what is queued, and reports its work once the device has done it. Long jobs call this now and then. */
+  async checkpoint(): Promise<void> {
+    const [listener, work] = [this.listener, this.#unreportedWork];
+    if (this.device.holdsMatrices && work < listener.gpuInterval) return;
+    this.#unreportedWork = 0;
     this.#start(this.#unhurried())
-      .then(() => report(reported))
+      .then(() => listener.report(work))
       .catch(() => {});
     // A worker takes its next job only when it is about to need one, so that a faster worker takes more.
     while (!this.device.holdsMatrices && this.#started.length > 1) await this.#retire();
@@ -170,9 +176,9 @@ export class Feeder {
     await allWhenSettled(this.#saves.splice(0));
   }
 
-  /** Resolves when the device has done what is queued now. Progress that was not marked by now is never reported. */
+  /** Resolves when the device has done what is queued now. Work since the last checkpoint is never reported. */
   async reached(): Promise<void> {
-    this.#unreported = 0;
+    this.#unreportedWork = 0;
     await this.#start(this.#unhurried());
   }
 

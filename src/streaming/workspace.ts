@@ -8,7 +8,7 @@ import { DeviceMatrix } from './device-matrix.js';
 import { Gatherer } from './gatherer.js';
 import { HostMatrix, MAX_HOST_MATRIX_WORDS } from './host-matrix.js';
 import { JoinedMatrix } from './joined-matrix.js';
-import { Feeder, type FeederSizes, type WorkBuffer } from './feeder.js';
+import { Feeder, type FeederSizes, type WorkBuffer, type WorkListener } from './feeder.js';
 import { splitEvenly } from '../math/runs.js';
 import { Spill } from './spill.js';
 import { StoredMatrix } from './stored-matrix.js';
@@ -24,16 +24,13 @@ export interface WorkspacePlan extends FeederSizes {
   readonly tileRows?: number;
 }
 
-/** Marks a share of a job as queued. The rest is marked when the job returns. */
-export type Step = (shareOfJob: number) => Promise<void>;
-
 /** Below this, the calls for a block cost more than dividing the work gains. */
 const LEAST_SHARED_ROWS = 64;
 
 /** A GPU copies about this many words in the time that it takes to start a dispatch. */
 const DISPATCH_WORDS = 2 ** 17;
 
-/** What all parts of a workspace have in common. */
+/** What a workspace frees when it is closed, and what it makes matrices with. */
 interface Resources {
   readonly feeders: readonly Feeder[];
   readonly ledger: MemoryLedger;
@@ -43,16 +40,12 @@ interface Resources {
   readonly matrices: Matrix[];
 }
 
-/** The devices and matrices of one computation, and the share of its progress that the holder accounts for. */
+/** The devices and matrices of one computation. */
 export class Workspace {
   readonly #resources: Resources;
-  readonly #share: number;
-  readonly #report: (share: number) => void;
 
-  private constructor(resources: Resources, share: number, report: (share: number) => void) {
+  private constructor(resources: Resources) {
     this.#resources = resources;
-    this.#share = share;
-    this.#report = report;
   }
 
   static async open(
@@ -68,11 +61,7 @@ export class Workspace {
       for (const device of devices.slice(0, plan.workers)) feeders.push(new Feeder(device, plan));
       const spill = plan.store && store && new Spill(store, plan.store, ledger);
       const tileRows = plan.tileRows && tilesCanMove() ? plan.tileRows : undefined;
-      return new Workspace(
-        { tileRows, feeders, ledger, gatherer: new Gatherer(devices[0]), spill, matrices: [] },
-        1,
-        () => {},
-      );
+      return new Workspace({ tileRows, feeders, ledger, gatherer: new Gatherer(devices[0]), spill, matrices: [] });
     } catch (error) {
       await store?.close();
       for (const feeder of feeders) feeder.close();
@@ -103,9 +92,14 @@ export class Workspace {
     return this.#resources.spill?.segmentRows ?? 1;
   }
 
-  /** The same workspace, for work that is this share of the present part's. */
-  part(share: number, report = this.#report): Workspace {
-    return new Workspace(this.#resources, this.#share * share, report);
+  /** The most bytes that the store has held. */
+  get storageBytes(): number {
+    return this.#resources.spill?.store.peakBytes ?? 0;
+  }
+
+  /** The listener hears of the work that is queued from now on. */
+  reportWorkTo(listener: WorkListener): void {
+    for (const feeder of this.#resources.feeders) feeder.listener = listener;
   }
 
   /** The contents are unspecified. Where there is a store, it takes all but the first `residentColumns`. */
@@ -167,18 +161,13 @@ export class Workspace {
   }
 
   /** One pass: gives each job to the next feeder that is free, and resolves when all that they saved can be loaded. */
-  async each<Job>(jobs: readonly Job[], work: (job: Job, feeder: Feeder, step: Step) => Promise<void>): Promise<void> {
-    const jobShare = this.#share / jobs.length;
+  async each<Job>(jobs: readonly Job[], work: (job: Job, feeder: Feeder) => Promise<void>): Promise<void> {
     let next = 0;
     const outcomes = this.#resources.feeders.map(async (feeder) => {
       try {
         while (next < jobs.length) {
-          let left = 1;
-          await work(jobs[next++], feeder, (share) => {
-            left -= share;
-            return feeder.step(share * jobShare, this.#report);
-          });
-          await feeder.step(Math.max(0, left) * jobShare, this.#report);
+          await work(jobs[next++], feeder);
+          await feeder.checkpoint();
         }
       } catch (error) {
         next = jobs.length;
@@ -192,8 +181,8 @@ export class Workspace {
   }
 
   /** A pass of one job. */
-  alone(work: (feeder: Feeder, step: Step) => Promise<void>): Promise<void> {
-    return this.each([work], (job, feeder, step) => job(feeder, step));
+  alone(work: (feeder: Feeder) => Promise<void>): Promise<void> {
+    return this.each([work], (job, feeder) => job(feeder));
   }
 
   /** Resolves when the devices have done what is queued now. A GPU is not hurried, and more may be queued meanwhile. */

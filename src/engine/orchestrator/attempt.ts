@@ -67,7 +67,7 @@ export class ProofAttempt {
 
       // A self-test is not this proof's to pay for.
       ledger.begin(grantedBytes);
-      const { proof, stages } = await proveTable({
+      const { proof, stages, storageBytes } = await proveTable({
         ...admission,
         plan,
         createTable: () => this.#lendTable(),
@@ -88,7 +88,7 @@ export class ProofAttempt {
         hostSeconds: meter.seconds - workedBefore,
         stages: { execution, 'start-up': startUp, ...stages, verification: 0 },
         peakBytes,
-        storageBytes: plan.storageBytes,
+        storageBytes,
         ...counters,
       };
       return { proof, stats, usedBytes: ledger.usedBytes };

@@ -18,6 +18,9 @@ import type { CommittedPolynomials } from './openings.js';
 /** The word columns of t, p and r (see `CombinationWeights`). The point x follows them. */
 export const COMBINATION_COLUMNS = 9;
 
+/** About the length of `deepQuotient`'s bytecode. Progress is planned before that is compiled. */
+export const DEEP_CODE_LENGTH = 600;
+
 interface DeepInput {
   readonly polynomials: CommittedPolynomials;
   readonly points: OutOfDomainPoints;
@@ -29,11 +32,11 @@ interface DeepInput {
 /** The codeword that FRI tests. Columns are combined as coefficients, so only three polynomials are extended. */
 export async function buildDeepCodeword(workspace: Workspace, input: DeepInput): Promise<Matrix> {
   const { polynomials, points, rows: outOfDomainRows, weights, layout } = input;
-  const combinations = await combine(workspace.part(0.4), polynomials, weights);
+  const combinations = await combine(workspace, polynomials, weights);
   const circuit = deepQuotient(points, combineOutOfDomainRows(outOfDomainRows, weights), weights.deep);
   const rows = layout.length / layout.cosets;
   const codeword = workspace.matrix('the DEEP codeword', 3 * layout.cosets, rows);
-  await workspace.part(0.6).each(range(layout.cosets), async (coset, feeder) => {
+  await workspace.each(range(layout.cosets), async (coset, feeder) => {
     const offset = cosetOffset(layout, coset);
     const inputs = feeder.region('output', COMBINATION_COLUMNS + 1, rows);
     await columnEvaluator(feeder, [combinations])(0, sliceColumns(inputs, 0, COMBINATION_COLUMNS), offset);
@@ -54,17 +57,13 @@ async function combine(
   { main, aux, segments }: CombinationWeights,
 ): Promise<Matrix> {
   const shortWeights = [...main, ...wordWeights(aux.slice(0, -1))];
-  const shortSum = await sumColumns(workspace.part(0.9), short, [{ first: 0, weights: shortWeights }]);
+  const shortSum = await sumColumns(workspace, short, [{ first: 0, weights: shortWeights }]);
   // Extension columns 0 and 1 are that sum and the batch randomizer; the segments start at 2.
-  const combinations = await sumColumns(
-    workspace.part(0.1),
-    new JoinedSource([zeroExtended(shortSum, long.rows), long]),
-    [
-      { first: 0, weights: wordWeights([extension.one, ...aux.slice(-1)]) },
-      { first: 3 * 2, weights: wordWeights(segments.slice(0, -1)) },
-      { first: 3 * 3, weights: wordWeights(segments.slice(1)) },
-    ],
-  );
+  const combinations = await sumColumns(workspace, new JoinedSource([zeroExtended(shortSum, long.rows), long]), [
+    { first: 0, weights: wordWeights([extension.one, ...aux.slice(-1)]) },
+    { first: 3 * 2, weights: wordWeights(segments.slice(0, -1)) },
+    { first: 3 * 3, weights: wordWeights(segments.slice(1)) },
+  ]);
   shortSum.free();
   return combinations;
 }

@@ -23,12 +23,11 @@ export async function commitToFoldings(
 ): Promise<MatrixMerkleTree[]> {
   const trees: MatrixMerkleTree[] = [];
   for (let round = 0; round < parameters.friRounds; round++) {
-    const thisRound = workspace.part(2 ** -(round + 1));
-    const tree = await MatrixMerkleTree.build(thisRound.part(0.9), codeword, 3);
+    const tree = await MatrixMerkleTree.build(workspace, codeword, 3);
     trees.push(tree);
     transcript.send({ kind: 'merkleRoot', root: tree.root });
     const [challenge] = transcript.sampleScalars(1);
-    codeword = await fold(thisRound.part(0.1), codeword, friDomain(parameters, round), challenge);
+    codeword = await fold(workspace, codeword, friDomain(parameters, round), challenge);
   }
   if (trees.length === 0) trees.push(await MatrixMerkleTree.build(workspace, codeword, 3));
 

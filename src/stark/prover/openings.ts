@@ -29,8 +29,8 @@ export async function evaluateOutOfDomain(
   points: OutOfDomainPoints,
 ): Promise<OutOfDomainRows> {
   const pending = [
-    await evaluateAtExtensionPoints(workspace.part(0.9), short, points.slice(0, 2)),
-    await evaluateAtExtensionPoints(workspace.part(0.1), long, points),
+    await evaluateAtExtensionPoints(workspace, short, points.slice(0, 2)),
+    await evaluateAtExtensionPoints(workspace, long, points),
   ];
   const [shortRows, longRows] = await Promise.all(pending.map((values) => values.read()));
   const pack = (values: readonly XFelt[]): BigUint64Array => BigUint64Array.from(values.flat());
@@ -68,8 +68,8 @@ export async function openQueries(
   const points = indices.map((index) => pointOf(domain, index));
   const cached = indices.map((index) => caches.flatMap((cache) => cachedRow(cache, layout, index) ?? []));
   const uncached = points.filter((_, query) => cached[query].length === 0);
-  const short = await evaluateAtBasePoints(workspace.part(0.9), polynomials.short, uncached);
-  const long = await evaluateAtBasePoints(workspace.part(0.1), polynomials.long, points);
+  const short = await evaluateAtBasePoints(workspace, polynomials.short, uncached);
+  const long = await evaluateAtBasePoints(workspace, polynomials.long, points);
 
   const [cachedRows, computedRows, longRows, structures, responses] = await Promise.all([
     Promise.all(cached.map((parts) => Promise.all(parts))),

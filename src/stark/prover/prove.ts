@@ -7,15 +7,13 @@ import { Workspace } from '../../streaming/workspace.js';
 import type { Claim } from '../../codec/claim.js';
 import type { Proof } from '../../codec/proof.js';
 import { TritonError } from '../../errors.js';
-import { DIGEST_WORDS } from '../../hash/digest.js';
 import type { BaseTable } from '../../tables/base-table.js';
 import { buildAuxTable } from '../../tables/master/aux-table.js';
-import { allocateCosetCache, type CosetCache } from '../../tables/commitment/coset-cache.js';
+import { commitToPolynomials } from '../../tables/commitment/commit.js';
+import type { CosetCache } from '../../tables/commitment/coset-cache.js';
 import { buildMainTable, type MasterTableOptions } from '../../tables/master/main-table.js';
 import type { PolynomialTable } from '../../tables/master/polynomial-table.js';
-import { hashExtendedRows } from '../../tables/commitment/row-hashes.js';
-import { MatrixMerkleTree } from '../../tables/commitment/merkle-tree.js';
-import { hashRowsThroughCache } from '../../tables/commitment/cached-row-hashes.js';
+import type { MatrixMerkleTree } from '../../tables/commitment/merkle-tree.js';
 import { wipeHostMemory } from '../../runtime/host.js';
 import { sampleChallenges } from '../challenges.js';
 import { sampleQueryIndices } from '../fri-shape.js';
@@ -24,9 +22,9 @@ import type { Parameters } from '../parameters.js';
 import { ProverTranscript } from '../transcript.js';
 import { sampleCombinationWeights, sampleQuotientWeights } from '../weights.js';
 import { buildDeepCodeword } from './deep.js';
-import { hostReserveBytes } from '../../planning/footprint.js';
 import { commitToFoldings } from './fri.js';
-import type { MemoryPlan } from '../../planning/plan.js';
+import { plannedWork } from './planned-work.js';
+import type { ProofPlan } from './proof-plan.js';
 import { buildQuotientSegments } from './quotient/segments.js';
 import { evaluateOutOfDomain, openQueries } from './openings.js';
 import { StageClock, type ProgressListener } from './stage-clock.js';
@@ -41,7 +39,7 @@ export interface ProofTask {
   readonly seed: Uint8Array;
   readonly devices: readonly Device[];
   readonly ledger: MemoryLedger;
-  readonly plan: MemoryPlan;
+  readonly plan: ProofPlan;
   readonly openStore?: OpenColumnStore;
   readonly onProgress?: ProgressListener;
 }
@@ -49,25 +47,27 @@ export interface ProofTask {
 export interface ProofResult {
   readonly proof: Proof;
   readonly stages: Record<StageName, number>;
+  /** The most that the store held. */
+  readonly storageBytes: number;
 }
 
 /** Frees what it took and deletes its store on every path. The caller resets the devices and verifies the proof. */
 export async function proveTable(task: ProofTask): Promise<ProofResult> {
   const { parameters, devices, ledger, plan } = task;
-  const reserve = hostReserveBytes(parameters);
-  ledger.charge(reserve, 'the transcript and the circuits');
+  ledger.charge(plan.hostReserveBytes, 'the transcript and the circuits');
   let workspace: Workspace | undefined;
   try {
     workspace = await Workspace.open(devices, ledger, plan, task.openStore);
-    const clock = new StageClock(workspace, parameters, plan, task.onProgress);
-    return { proof: await runProtocol(task, clock), stages: await clock.stop() };
+    const clock = new StageClock(workspace, plannedWork(parameters, plan), task.onProgress);
+    const proof = await runProtocol(task, workspace, clock);
+    return { proof, stages: await clock.stop(), storageBytes: workspace.storageBytes };
   } finally {
-    ledger.release(reserve);
+    ledger.release(plan.hostReserveBytes);
     await workspace?.close();
   }
 }
 
-async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
+async function runProtocol(task: ProofTask, workspace: Workspace, clock: StageClock): Promise<Proof> {
   const { claim, parameters, seed, plan } = task;
   const options: MasterTableOptions = { ...parameters, ...plan, seed };
   const layout = { length: parameters.friLength, cosets: plan.cosets };
@@ -79,27 +79,20 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
     polynomials: readonly ColumnSource[],
     cachedCosets = 0,
   ): Promise<MatrixMerkleTree> =>
-    clock.run(stage, async (workspace) => {
-      // A row takes a permutation for every ten words, and its share of the tree one more.
-      const treeShare = 10 / polynomials.reduce((sum, part) => sum + part.columns, 15);
-      const cache = allocateCosetCache(workspace, layout, polynomials[0].columns, cachedCosets);
+    clock.run(stage, async () => {
+      const { tree, cache } = await commitToPolynomials(workspace, polynomials, layout, { ...plan, cachedCosets });
       caches.push(cache);
-      const hashing = workspace.part(1 - treeShare);
-      const leaves = await (workspace.tileRows && cache.size > 0
-        ? hashRowsThroughCache(hashing, polynomials, layout, cache)
-        : hashExtendedRows(hashing, polynomials, layout, { ...plan, cache }));
-      const tree = await MatrixMerkleTree.build(workspace.part(treeShare), leaves, DIGEST_WORDS);
       transcript.send({ kind: 'merkleRoot', root: tree.root });
       return tree;
     });
 
   // 1. Commit to the execution.
-  const main = await clock.run('main table', (workspace) => tabulateTrace(workspace, task, options));
+  const main = await clock.run('main table', () => tabulateTrace(workspace, task, options));
   const mainTree = await commit('main commitment', [main.coefficients], plan.cachedCosets);
 
   // 2. Commit to the arguments that tie the tables to one another and to the claim.
   const challenges = sampleChallenges(transcript, claim);
-  const aux = await clock.run('aux table', (workspace) => buildAuxTable(workspace, main, challenges, options));
+  const aux = await clock.run('aux table', () => buildAuxTable(workspace, main, challenges, options));
   const auxTree = await commit(
     'aux commitment',
     [aux.constrained.coefficients, aux.batch.coefficients],
@@ -117,7 +110,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
     weights: sampleQuotientWeights(transcript),
     seed,
   };
-  const segments = await clock.run('quotient', (workspace) => buildQuotientSegments(workspace, quotient));
+  const segments = await clock.run('quotient', () => buildQuotientSegments(workspace, quotient));
   const quotientTree = await commit('quotient commitment', [segments]);
 
   // 4. Reveal every column at a random point, where the verifier checks the constraints.
@@ -126,17 +119,13 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
     long: new JoinedSource([aux.batch.coefficients, segments]),
   };
   const points = sampleOutOfDomainPoints(transcript, parameters);
-  const rows = await clock.run('out-of-domain rows', (workspace) =>
-    evaluateOutOfDomain(workspace, polynomials, points),
-  );
+  const rows = await clock.run('out-of-domain rows', () => evaluateOutOfDomain(workspace, polynomials, points));
   sendOutOfDomainRows(transcript, rows);
 
   // 5. Show that those values are true, and that all columns have low degree.
   const deep = { polynomials, points, rows, weights: sampleCombinationWeights(transcript), layout };
-  const codeword = await clock.run('DEEP', (workspace) => buildDeepCodeword(workspace, deep));
-  const friCodewords = await clock.run('FRI', (workspace) =>
-    commitToFoldings(workspace, parameters, codeword, transcript),
-  );
+  const codeword = await clock.run('DEEP', () => buildDeepCodeword(workspace, deep));
+  const friCodewords = await clock.run('FRI', () => commitToFoldings(workspace, parameters, codeword, transcript));
 
   // 6. Answer the queries.
   const indices = sampleQueryIndices(transcript, parameters);
@@ -147,7 +136,7 @@ async function runProtocol(task: ProofTask, clock: StageClock): Promise<Proof> {
     );
   }
   const commitments = { polynomials, layout, caches, tables: [mainTree, auxTree, quotientTree] as const, friCodewords };
-  const answers = await clock.run('openings', (workspace) => openQueries(workspace, parameters, commitments, indices));
+  const answers = await clock.run('openings', () => openQueries(workspace, parameters, commitments, indices));
   for (const item of answers) transcript.send(item);
   return transcript.toProof();
 }

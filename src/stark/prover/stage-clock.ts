@@ -1,46 +1,25 @@
 import type { Workspace } from '../../streaming/workspace.js';
-import type { Parameters } from '../parameters.js';
-import { storedColumns, TRACE_COLUMNS, type Choices } from '../../planning/footprint.js';
-import { cosetsWorthCaching } from './quotient/domain.js';
 import { STAGES, type StageName } from './stages.js';
 
 /** The fraction is of the whole proof, and never falls. */
 export type ProgressListener = (stage: StageName, fraction: number) => void;
 
-/** Relative times for one row of the trace, fitted to the Wasm backend at 2^16. */
-function stageCosts(parameters: Parameters, plan: Choices): Record<StageName, number> {
-  const { friLength, traceLength, collinearityChecks } = parameters;
-  const cosets = friLength / traceLength;
-  const uncached = cosetsWorthCaching(parameters) - plan.cachedCosets;
-  // Reading and writing the store, for one pass over the main and aux columns.
-  const stored = (25 * storedColumns(plan)) / TRACE_COLUMNS;
-  return {
-    'main table': 30 + 2 * stored,
-    'main commitment': 41 * cosets,
-    'aux table': 35 + 2 * stored,
-    'aux commitment': 28 * cosets,
-    quotient: 115 + (plan.inPlace ? 35 : 18) * uncached + 12 * stored,
-    'quotient commitment': 4 * cosets,
-    'out-of-domain rows': 15 + stored,
-    DEEP: 12 + cosets + stored,
-    FRI: 2 * cosets,
-    openings: collinearityChecks * (1 - plan.cachedCosets / cosets) + stored,
-  };
-}
+/** Asking a GPU how far it has come costs a wait, so it is asked about this often in a proof. */
+const GPU_REPORTS = 50;
 
-/** Times the stages of one proof, and reports their progress. */
+/** Times the stages of one proof, and reports the work that the devices have done as a share of the planned work. */
 export class StageClock {
   readonly #seconds = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<StageName, number>;
   readonly #workspace: Workspace;
-  readonly #costs: Record<StageName, number>;
+  readonly #plannedWork: Record<StageName, number>;
   readonly #listener: ProgressListener;
-  #costDone = 0;
+  #workBefore = 0;
   /** The end of the last stage that was queued on a GPU. */
   #lagging: Promise<void> | undefined;
 
-  constructor(workspace: Workspace, parameters: Parameters, plan: Choices, listener: ProgressListener = () => {}) {
+  constructor(workspace: Workspace, plannedWork: Record<StageName, number>, listener: ProgressListener = () => {}) {
     this.#workspace = workspace;
-    this.#costs = stageCosts(parameters, plan);
+    this.#plannedWork = plannedWork;
     this.#listener = listener;
   }
 
@@ -48,14 +27,14 @@ export class StageClock {
    * A stage ends when the devices have done its work. A GPU is not waited for: the host goes on to queue the next stage,
    * which counts from the end of this one.
    */
-  async run<Result>(stage: StageName, work: (workspace: Workspace) => Promise<Result>): Promise<Result> {
-    const total = STAGES.reduce((sum, name) => sum + this.#costs[name], 0);
-    let fraction = this.#costDone / total;
-    this.#costDone += this.#costs[stage];
-    const end = this.#costDone / total;
+  async run<Result>(stage: StageName, perform: () => Promise<Result>): Promise<Result> {
+    const total = STAGES.reduce((sum, name) => sum + this.#plannedWork[name], 0);
+    let fraction = this.#workBefore / total;
+    this.#workBefore += this.#plannedWork[stage];
+    const end = this.#workBefore / total;
     let current = false;
-    const report = (share: number): void => {
-      fraction = Math.min(end, fraction + share);
+    const report = (work: number): void => {
+      fraction = Math.min(end, fraction + work / total);
       if (current) this.#listener(stage, fraction);
     };
     let start = 0;
@@ -67,11 +46,12 @@ export class StageClock {
     const begun = this.#lagging ? this.#lagging.then(begin) : begin();
     begun?.catch(() => {});
 
-    const result = await work(this.#workspace.part(this.#costs[stage] / total, report));
+    this.#workspace.reportWorkTo({ report, gpuInterval: total / GPU_REPORTS });
+    const result = await perform();
     // The last stage ends with a readback, after which the devices only free memory.
     const ended = Promise.all([begun, stage === STAGES.at(-1) || this.#workspace.reached()]).then(() => {
       this.#seconds[stage] = (performance.now() - start) / 1000;
-      report(1);
+      report(Infinity);
       current = false;
     });
     if (this.#workspace.devicesHoldMatrices) (this.#lagging = ended).catch(() => {});

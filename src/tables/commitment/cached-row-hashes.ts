@@ -13,9 +13,6 @@ import { cosetOffset, type CosetLayout } from './row-hashes.js';
 /** Few enough that a block of them stays in a core's cache between its copy and its hashing. */
 const ABSORBED_COLUMNS = 2 * RATE;
 
-/** Of the time of a commitment on Wasm. */
-const EVALUATING_SHARE = 0.25;
-
 /** A coset, and the matrix that holds its values for now. */
 interface Placement {
   readonly coset: number;
@@ -43,9 +40,8 @@ export async function hashRowsThroughCache(
   );
   for (const cosets of [...turns, [...cache.keys()]]) {
     const placements = cosets.map((coset, index) => ({ coset, values: matrices[index] }));
-    const turn = workspace.part(cosets.length / layout.cosets);
-    await evaluateColumns(turn.part(EVALUATING_SHARE), [cached, ...others], layout, placements);
-    await hashRows(turn.part(1 - EVALUATING_SHARE), placements, digests);
+    await evaluateColumns(workspace, [cached, ...others], layout, placements);
+    await hashRows(workspace, placements, digests);
   }
   for (const matrix of spare.flat()) matrix.free();
   return digests;

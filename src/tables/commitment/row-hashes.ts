@@ -66,7 +66,7 @@ export async function hashExtendedRows(
   const columns = polynomials.reduce((sum, part) => sum + part.columns, 0);
   const loadable = bundle > 1 ? Math.max(RATE, workspace.capacity('input', polynomials[0].rows)) : Infinity;
   const width = Math.min(loadable, workspace.capacity('output', rows));
-  await workspace.each(splitEvenly(layout.cosets, bundle), async (cosets, feeder, step) => {
+  await workspace.each(splitEvenly(layout.cosets, bundle), async (cosets, feeder) => {
     const evaluate = columnEvaluator(feeder, polynomials);
     const states = feeder.region('state', CAPACITY * cosets.count, rows);
     const offsets = range(cosets.count).map((coset) => cosetOffset(layout, cosets.first + coset));
@@ -86,7 +86,7 @@ export async function hashExtendedRows(
         }
         const to = { column: DIGEST_WORDS * (cosets.first + coset), row: 0 };
         if (last) await digests.save(feeder, sliceColumns(state, 0, DIGEST_WORDS), to);
-        await step(count / columns / cosets.count);
+        await feeder.checkpoint();
       }
     }
   });

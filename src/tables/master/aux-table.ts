@@ -17,6 +17,14 @@ export interface AuxTable {
   readonly batch: PolynomialTable;
 }
 
+/** The main columns that the aux table's circuits read, ascending. */
+export function mainColumnsForAux(): number[] {
+  const { auxRecurrences, auxLowering } = proverCircuits();
+  const circuits = [auxLowering.circuit, ...auxRecurrences.flatMap(({ initial, step }) => [initial, step])];
+  const read = new Set(circuits.flatMap((circuit) => circuit.inputs));
+  return range(MAIN_COLUMNS).filter((column) => read.has(column));
+}
+
 /** Extends the main table under the challenges. Its coefficients are valid again afterwards. */
 export async function buildAuxTable(
   workspace: Workspace,
@@ -26,11 +34,7 @@ export async function buildAuxTable(
 ): Promise<AuxTable> {
   const { traceLength: rows, traceRandomizers: randomizers, seed, inPlace } = options;
   const { auxRecurrences: recurrences, auxLowering: lowering } = proverCircuits();
-  const circuits = [lowering.circuit, ...recurrences.flatMap(({ initial, step }) => [initial, step])];
-  const read = new Set(circuits.flatMap((circuit) => circuit.inputs));
-  const mainInputs = range(MAIN_COLUMNS).filter((column) => read.has(column));
-  const transformShare = inPlace ? 0.15 : 0;
-  await main.evaluateOn(workspace.part(transformShare), 1n, mainInputs);
+  await main.evaluateOn(workspace, 1n, mainColumnsForAux());
 
   const constrained = new PolynomialTable(workspace, 'the aux table', {
     columns: 3 * CONSTRAINED_AUX_COLUMNS,
@@ -39,22 +43,17 @@ export async function buildAuxTable(
     inPlace,
     residentColumns: options.residentAux,
   });
-  const own = workspace.part(1 - 2 * transformShare);
   const target = constrained.values;
   const source = new JoinedSource([main.values, target]);
-  const codeWords = recurrences.reduce((sum, { step }) => sum + step.code.length, 0);
-  for (const group of recurrences) {
-    const share = (0.45 * group.step.code.length) / codeWords;
-    await runRecurrences(own.part(share), group, { challenges, source, rows, target });
-  }
-  await fillLoweringColumns(own.part(0.2), { lowering, challenges, source, rows, target });
+  for (const group of recurrences) await runRecurrences(workspace, group, { challenges, source, rows, target });
+  await fillLoweringColumns(workspace, { lowering, challenges, source, rows, target });
   await constrained.setRandomizers(
     workspace,
     range(CONSTRAINED_AUX_COLUMNS).flatMap((c) => randomExtensionColumn(seed, STREAM.auxRandomizer(c), randomizers)),
   );
-  await constrained.interpolate(own.part(0.35));
-  await main.interpolate(workspace.part(transformShare));
-  return { constrained, batch: await buildBatchColumn(workspace.part(0), rows, seed) };
+  await constrained.interpolate(workspace);
+  await main.interpolate(workspace);
+  return { constrained, batch: await buildBatchColumn(workspace, rows, seed) };
 }
 
 async function buildBatchColumn(workspace: Workspace, rows: number, seed: Uint8Array): Promise<PolynomialTable> {

@@ -35,8 +35,8 @@ export async function buildMainTable(
 ): Promise<PolynomialTable> {
   const shape = { columns: MAIN_COLUMNS, traceLength, randomizers, inPlace, residentColumns: residentMain };
   const table = new PolynomialTable(workspace, 'the main table', shape);
-  await writeBaseColumns(workspace.part(0.3), baseTable, table.values);
-  await fillLoweringColumns(workspace.part(0.2), {
+  await writeBaseColumns(workspace, baseTable, table.values);
+  await fillLoweringColumns(workspace, {
     lowering: proverCircuits().mainLowering,
     challenges: [],
     source: table.values,
@@ -47,7 +47,7 @@ export async function buildMainTable(
     workspace,
     range(MAIN_COLUMNS).map((column) => seededWords(seed, STREAM.mainRandomizer(column), randomizers)),
   );
-  await table.interpolate(workspace.part(0.5));
+  await table.interpolate(workspace);
   return table;
 }
 
@@ -57,11 +57,11 @@ async function writeBaseColumns(workspace: Workspace, baseTable: BaseTable, targ
   const columns = range(BASE_COLUMNS).map((column) => block.words.subarray(column * rows, (column + 1) * rows));
   const pauseIfDue = pauser();
   try {
-    await workspace.alone(async (feeder, step) => {
+    await workspace.alone(async (feeder) => {
       for (const { first } of splitEvenly(baseTable.rows, rows)) {
         baseTable.fill(first, rows, columns);
         await target.write(feeder, { column: 0, row: first }, columns);
-        await step(rows / baseTable.rows);
+        await feeder.checkpoint();
         await pauseIfDue();
       }
     });

@@ -39,7 +39,7 @@ async function multiplyByPowers(
   const jobs = splitEvenly(points.length, pointWords).flatMap((some) =>
     wideRuns(polynomials, width).map((columns) => ({ some, columns })),
   );
-  await workspace.each(jobs, async ({ some, columns }, feeder, step) => {
+  await workspace.each(jobs, async ({ some, columns }, feeder) => {
     const ratios = points.slice(some.first, some.first + some.count);
     const factors = range(some.count / words).map((point) =>
       words === 1 ? extension.lift(ratios[point]) : extensionAt(ratios, 3 * point),
@@ -65,7 +65,7 @@ async function multiplyByPowers(
           feeder.run({ kernel: 'dot', left, right, target: sliceRows(target, column - columns.first, count) });
         }
         starts = starts.map((start, point) => extension.mul(start, strides[point]));
-        await step(rows / polynomials.rows);
+        await feeder.checkpoint();
       }
     });
   });

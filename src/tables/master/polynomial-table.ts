@@ -45,7 +45,7 @@ export class PolynomialTable {
   /** Takes one randomizer for each column, and zeroes them. */
   async setRandomizers(workspace: Workspace, randomizers: readonly BigUint64Array[]): Promise<void> {
     const tail = { column: 0, row: this.#shape.traceLength };
-    await workspace.part(0).alone((feeder) => this.coefficients.write(feeder, tail, randomizers));
+    await workspace.alone((feeder) => this.coefficients.write(feeder, tail, randomizers));
     for (const randomizer of randomizers) randomizer.fill(0n);
   }
 

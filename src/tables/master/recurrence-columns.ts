@@ -37,7 +37,7 @@ export function runRecurrences(
   );
   let latest: Promise<Carry> = Promise.resolve(undefined);
 
-  return workspace.each(splitEvenly(rows, blockRows), async (block, feeder, step) => {
+  return workspace.each(splitEvenly(rows, blockRows), async (block, feeder) => {
     const before = latest;
     let handOn!: (carry: Carry | Promise<Carry>) => void;
     latest = new Promise((resolve) => (handOn = resolve));
@@ -47,7 +47,7 @@ export function runRecurrences(
       const steps = feeder.region('output', 2 * words, block.count);
       await runOnBlock(feeder, circuit, source, rows, block, steps);
       if (workspace.workers > 1 && block.first > 0) {
-        await step(0.9);
+        await feeder.checkpoint();
         const carried = await before;
         // The job that failed ends the pass with its error.
         if (!carried) return;

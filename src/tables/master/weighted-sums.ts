@@ -1,4 +1,4 @@
-import { OperandKind } from '../../air/bytecode.js';
+import { MAX_TERMS, Opcode, operandCount, OperandKind, TERMS_SHIFT } from '../../air/bytecode.js';
 import { allocate } from '../../air/compiler/allocation.js';
 import { Emitter, operand, WordSum } from '../../air/compiler/emitter.js';
 import { runOnRows, saveTo, type BoundCircuit } from '../../streaming/row-pass.js';
@@ -22,6 +22,12 @@ export async function sumColumns(
   const matrix = workspace.matrix('weighted sums', circuit.outputs, source.rows);
   await runOnRows(workspace, { circuit, source, sink: saveTo(matrix) });
   return matrix;
+}
+
+/** About the length of the bytecode that sums so many word columns. An instruction has a header, a target and operands. */
+export function weightedSumCodeLength(columns: number): number {
+  const instructionLength = 2 + operandCount(Opcode.dotAdd | (MAX_TERMS << TERMS_SHIFT));
+  return 3 * Math.ceil(columns / MAX_TERMS) * instructionLength;
 }
 
 /** Each word of a sum is a dot product with that word of the weights, so there is nothing for the compiler to find. */

@@ -47,10 +47,8 @@ export async function evaluateOnWholeCosets(
   const { rows, offsets, cosets } = domain;
   const parts = proverCircuits().quotientParts;
   const values = workspace.matrix('the quotient', columnOf(domain, parts.length, 0), rows);
-  const totalWork = parts.reduce((sum, { inputs }, part) => sum + cosets[part] * inputs.length, 0);
   for (const [coset, offset] of offsets.entries()) {
     const cached = caches.flatMap((cache) => cache.get((EIGHTHS[coset] * layout.cosets) / 8) ?? []);
-    const evaluating = cached.length > 0 ? 0 : 0.4;
     const points = geometricColumn(offset, rootOfUnity(rows), rows);
     const source = new JoinedSource([...(cached.length > 0 ? cached : [main.values, aux.values]), points]);
     for (const [part, { inputs }] of parts.entries()) {
@@ -58,14 +56,14 @@ export async function evaluateOnWholeCosets(
       if (cached.length === 0) {
         const ofMain = inputs.filter((column) => column < MAIN_COLUMNS);
         const ofAux = inputs.filter((column) => column < DOMAIN_COLUMN).slice(ofMain.length);
-        await main.evaluateOn(workspace.part((evaluating * ofMain.length) / totalWork), offset, ofMain);
+        await main.evaluateOn(workspace, offset, ofMain);
         await aux.evaluateOn(
-          workspace.part((evaluating * ofAux.length) / totalWork),
+          workspace,
           offset,
           ofAux.map((column) => column - MAIN_COLUMNS),
         );
       }
-      await runOnRows(workspace.part(((1 - evaluating) * inputs.length) / totalWork), {
+      await runOnRows(workspace, {
         circuit: partOn(part, offset, rows, tables),
         source,
         sink: saveTo(values, columnOf(domain, part, coset)),
@@ -86,13 +84,13 @@ export async function evaluateOnSmallCoset(
   tables: ConstrainedTables,
 ): Promise<Matrix> {
   const polynomials = new JoinedSource([tables.main.coefficients, tables.aux.coefficients]);
-  const pairs = await evaluateRowPairs(workspace.part(0.9), polynomials, small, rootOfUnity(rows));
+  const pairs = await evaluateRowPairs(workspace, polynomials, small, rootOfUnity(rows));
   const source = new JoinedSource([pairs, geometricColumn(small.offset, rootOfUnity(pairs.rows), pairs.rows)]);
   const parts = range(proverCircuits().quotientParts.length);
   const values = workspace.matrix('the quotient on its small coset', 3 * parts.length, pairs.rows, Infinity);
   for (const part of parts) {
     const circuit = partOn(part, small.offset, rows, tables);
-    await runOnRows(workspace.part(0.1 / parts.length), { circuit, source, sink: saveTo(values, 3 * part) });
+    await runOnRows(workspace, { circuit, source, sink: saveTo(values, 3 * part) });
   }
   pairs.free();
   return values;

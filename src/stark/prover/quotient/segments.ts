@@ -30,19 +30,17 @@ export async function buildQuotientSegments(workspace: Workspace, input: Quotien
   const { parameters, main, aux, seed } = input;
   const domain = quotientDomain(parameters);
   const { small } = domain;
-  const [folding, restoring] = [small ? 0.06 : 0, main.values === main.coefficients ? 0.1 : 0];
-  const onSmallCoset = small && (await evaluateOnSmallCoset(workspace.part(folding), domain, small, input));
-  const values = await evaluateOnWholeCosets(workspace.part(0.98 - folding - restoring), domain, input);
-  await main.dropValues(workspace.part(0.6 * restoring));
-  await aux.dropValues(workspace.part(0.4 * restoring));
+  const onSmallCoset = small && (await evaluateOnSmallCoset(workspace, domain, small, input));
+  const values = await evaluateOnWholeCosets(workspace, domain, input);
+  await main.dropValues(workspace);
+  await aux.dropValues(workspace);
 
-  await interpolateRemainders(workspace.part(0.01), domain, values);
-  const tails =
-    small && onSmallCoset && (await interpolateTails(workspace.part(0), domain, small, values, onSmallCoset));
+  await interpolateRemainders(workspace, domain, values);
+  const tails = small && onSmallCoset && (await interpolateTails(workspace, domain, small, values, onSmallCoset));
   const terms = tails ? new JoinedSource([values, zeroExtended(tails, values.rows)]) : values;
   const segments = workspace.matrix('the quotient segments', 3 * RANDOMIZED_SEGMENTS, 2 * parameters.traceLength);
-  await splitIntoSegments(workspace.part(0.005), domain, terms, segments);
-  await randomizeSegments(workspace.part(0.005), segments, parameters, seed);
+  await splitIntoSegments(workspace, domain, terms, segments);
+  await randomizeSegments(workspace, segments, parameters, seed);
   for (const matrix of [values, onSmallCoset, tails]) matrix?.free();
   return segments;
 }
