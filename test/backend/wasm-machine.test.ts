@@ -70,7 +70,7 @@ test.each([1, 2 ** 10, 2 ** 16])('memory stays within the footprint, with transf
     inputs: word,
     outputs: other,
   });
-  expect(machine.memoryBytes).toBeGreaterThan(8 * arenaWords);
+  expect(machine.memoryBytes).toBeGreaterThan(8 * arenaWords + scratchBytes(rows));
   expect(machine.memoryBytes).toBeLessThanOrEqual(MACHINE_BASE_BYTES + 8 * arenaWords + scratchBytes(rows));
 });
 

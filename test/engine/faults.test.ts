@@ -31,7 +31,7 @@ const { admission } = await orchestrator.admit(packJob(HALT, 'job'), {
 } as never);
 
 /** On one device in this thread, which spares each case the start of its workers. */
-function localAttempt(onStage, fault = () => undefined) {
+function localAttempt(onStage, fault = () => undefined, seeded = true) {
   const ledger = new MemoryLedger();
   const devices = {
     ledger,
@@ -42,7 +42,7 @@ function localAttempt(onStage, fault = () => undefined) {
   const seed = new Uint8Array(32).fill(7);
   const attempt = new ProofAttempt(
     { devices, limits: DEFAULT_LIMITS, spans: new SpanLog(), report() {}, onStage },
-    { job: 0, admission, plan, devices: [0], grantedBytes: plan.peakBytes, seed },
+    { job: 0, admission, plan, devices: [0], grantedBytes: plan.peakBytes, seed: seeded ? seed : undefined },
   );
   return { ledger, seed, attempt, prove: (job = packJob(HALT, 'job')) => attempt.prove({ job }) };
 }
@@ -69,6 +69,21 @@ it.each(['execution', 'main commitment', 'quotient'])(
     expect(ledger.usedBytes).toBe(0);
   },
 );
+
+it.each([true, false])('an attempt that succeeds zeroes its seed (given by the caller: %s)', async (seeded) => {
+  const draw = vi.spyOn(crypto, 'getRandomValues');
+  const seedInUse = () => (seeded ? seed : draw.mock.results[0].value);
+  let whileProving;
+  const { seed, prove } = localAttempt(
+    (stage) => stage === 'quotient' && (whileProving = seedInUse().slice()),
+    undefined,
+    seeded,
+  );
+  await prove();
+  expect(whileProving.some((byte) => byte !== 0)).toBe(true);
+  expect(seedInUse()).toEqual(new Uint8Array(32));
+  draw.mockRestore();
+});
 
 it('an attempt charges its trace before the program runs', async () => {
   const { ledger, prove } = localAttempt(() => {});

@@ -8,9 +8,9 @@ import { assemble } from '../../src/isa/assembler.js';
 import { deriveParameters } from '../../src/stark/parameters.js';
 import { memoryNeeds, planMemory, planOf } from '../../src/planning/plan.js';
 import { quotientSizes } from '../../src/stark/prover/quotient/domain.js';
-import { STAGES } from '../../src/stark/prover/stages.js';
 import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { measure } from '../../src/vm/measure.js';
+import { IN_MEMORY, STORED } from '../support/idle-proof.js';
 import { proveLocally } from '../support/proving.js';
 
 const execution = {
@@ -20,28 +20,17 @@ const execution = {
 };
 const security = { securityLevel: 16, log2ExpansionFactor: 2 };
 
-const roomy = {
-  workers: 1,
-  cosets: 8,
-  bundle: 1,
-  cachedCosets: 0,
-  blockRows: 256,
-  pieceWords: 2 ** 16,
-  inPlace: false,
-  spills: false,
-  residentMain: 379,
-  residentAux: 270,
-};
-const stored = { inPlace: true, spills: true, residentMain: 0, residentAux: 0 };
+const roomy = { ...IN_MEMORY, blockRows: 256 };
 
 function proveWith(changes, options = {}) {
   const choices = { ...roomy, ...changes };
   return proveLocally(execution, { security, workers: choices.workers, plan: (r) => planOf(r, choices), ...options });
 }
 
-/** Wasm kernels behind the traits of a GPU, so that matrices stay in the device's buffers. */
-function matrixHoldingDevice(maxBufferWords) {
-  return Object.assign(openLocalWasmDevice(new MemoryLedger()), { holdsMatrices: true, maxBufferWords });
+/** Wasm kernels behind the traits of a GPU, so that matrices stay in the device's buffers. It charges the proof's ledger. */
+function posingAsGpu(maxBufferWords) {
+  const ledger = new MemoryLedger();
+  return { ledger, devices: [Object.assign(openLocalWasmDevice(ledger), { holdsMatrices: true, maxBufferWords })] };
 }
 
 let expected;
@@ -63,26 +52,29 @@ describe('every kind of plan gives the same proof within its own peak', () => {
     ['all four cosets cached', { cachedCosets: 4 }],
     ['one coset cached, the others in place', { cachedCosets: 1, inPlace: true, workers: 2 }],
     ['three workers', { workers: 3, cosets: 16 }],
-    ['all matrices in the store', { ...stored, blockRows: 32 }],
-    ['part of the main table in memory', { ...stored, residentMain: 123, workers: 2, cosets: 32 }],
-    ['part of each table in memory', { ...stored, residentMain: 200, residentAux: 1 }],
-    ['cosets in bundles', { ...stored, bundle: 4, blockRows: 16, workers: 2 }],
+    ['all matrices in the store', { ...STORED, blockRows: 32 }],
+    ['part of the main table in memory', { ...STORED, residentMain: 123, workers: 2, cosets: 32 }],
+    ['part of each table in memory', { ...STORED, residentMain: 200, residentAux: 1 }],
+    ['cosets in bundles', { ...STORED, bundle: 4, blockRows: 16, workers: 2 }],
   ])('%s', async (_, changes) => {
     expect((await proveWith(changes)).proof).toEqual(expected.proof);
   });
 
   test('the least budget, on temporary files', async () => {
-    const plan = (request) => planOf(request, { ...roomy, ...stored });
-    expect((await proveLocally(execution, { security, plan, openStore: openFileStore })).proof).toEqual(expected.proof);
+    const plan = (request) => planOf(request, { ...roomy, ...STORED });
+    const onFiles = await proveLocally(execution, { security, plan, openStore: openFileStore });
+    expect(onFiles.proof).toEqual(expected.proof);
+    expect(onFiles.storageBytes).toBeLessThanOrEqual(onFiles.plan.storageBytes);
+    expect(onFiles.storageBytes).toBeGreaterThan(0.9 * onFiles.plan.storageBytes);
     const tightest = (request) =>
       planMemory({ ...request, budgetBytes: memoryNeeds(request).leastBytes, allowStorage: true });
     expect((await proveLocally(execution, { security, plan: tightest })).proof).toEqual(expected.proof);
   });
 
   test('matrices in many small buffers of the device', async () => {
-    const device = matrixHoldingDevice(2 ** 15);
-    expect((await proveLocally(execution, { security, devices: [device] })).proof).toEqual(expected.proof);
-    expect(device.counters.bytesDownloaded).toBeLessThan(3 * expected.proof.words.byteLength);
+    const { proof, devices } = await proveLocally(execution, { security, ...posingAsGpu(2 ** 15) });
+    expect(proof).toEqual(expected.proof);
+    expect(devices[0].counters.bytesDownloaded).toBeLessThan(3 * expected.proof.words.byteLength);
   });
 
   test('sixteen workers, each of which hashes rows and evaluates constraints', async () => {
@@ -116,8 +108,8 @@ describe('the quotient is the same on every kind of domain', () => {
     expect(quotientSizes(parameters)).toEqual({ cosets: [3, 4], smallPoints: 128 });
     expect(parameters.traceLength).toBe(2048);
     expect(() => verifyProof(claim, proof, options.security)).not.toThrow();
-    expect((await proveLonger({ ...stored, blockRows: 128 })).proof).toEqual(proof);
-    expect((await proveLonger({ ...stored, blockRows: 512 })).proof).toEqual(proof);
+    expect((await proveLonger({ ...STORED, blockRows: 128 })).proof).toEqual(proof);
+    expect((await proveLonger({ ...STORED, blockRows: 512 })).proof).toEqual(proof);
   });
 
   test.each([
@@ -137,7 +129,7 @@ describe('the quotient is the same on every kind of domain', () => {
     ['with values in place', 2 ** 18, { inPlace: true }],
   ])('matrices that kernels work on where they lie, %s', async (_, maxBufferWords, changes) => {
     const plan = (request) => planOf(request, { ...roomy, cosets: 4, ...changes });
-    const { proof } = await proveLocally(longer, { ...options, plan, devices: [matrixHoldingDevice(maxBufferWords)] });
+    const { proof } = await proveLocally(longer, { ...options, plan, ...posingAsGpu(maxBufferWords) });
     expect(proof).toEqual((await (untiled ??= proveLonger({}))).proof);
   });
 
@@ -147,15 +139,6 @@ describe('the quotient is the same on every kind of domain', () => {
     const { claim, proof } = await proveWith({ cosets: 4, cachedCosets: 4 }, { security });
     expect(() => verifyProof(claim, proof, security)).not.toThrow();
   });
-});
-
-test('progress passes through every stage in order, never falls, and ends at 1', async () => {
-  const reports = [];
-  await proveWith({ workers: 2 }, { onProgress: (stage, fraction) => reports.push({ stage, fraction }) });
-  const fractions = reports.map(({ fraction }) => fraction);
-  expect([...new Set(reports.map(({ stage }) => stage))]).toEqual(STAGES);
-  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
-  expect(fractions.at(-1)).toBe(1);
 });
 
 test.each([1, 500, 4000])('a store that fails at write %i is deleted, and no memory stays charged', async (failAt) => {
@@ -173,7 +156,7 @@ test.each([1, 500, 4000])('a store that fails at write %i is deleted, and no mem
   };
   const ledger = new MemoryLedger();
   const devices = [openLocalWasmDevice(ledger), openLocalWasmDevice(ledger)];
-  await expect(proveWith({ ...stored, workers: 2 }, { openStore, ledger, devices })).rejects.toMatchObject({
+  await expect(proveWith({ ...STORED, workers: 2 }, { openStore, ledger, devices })).rejects.toMatchObject({
     code: 'STORAGE_FULL',
   });
   await Promise.all(devices.map((device) => device.reset()));

@@ -73,6 +73,15 @@ describe('an encrypted store', () => {
     expect(await store.get(3)).toEqual(secret);
   });
 
+  it('counts how far into the file it has written', async () => {
+    const { store, disk } = await openWatched();
+    expect(store.peakBytes).toBe(0);
+    disk.fill(0xff);
+    for (const index of [7, 2]) await store.set(index, secret.subarray(0, 5));
+    expect(store.peakBytes).toBe(7 * SLOT + 5 * 8 + 16);
+    expect(new Set(disk.subarray(store.peakBytes))).toEqual(new Set([0xff]));
+  });
+
   it('works on a bounded number of values, however many are waiting', async () => {
     const encrypt = crypto.subtle.encrypt.bind(crypto.subtle);
     let [now, most] = [0, 0];
