@@ -88,7 +88,8 @@ function transformColumns(
   for (let column: u32 = 0; column < columns; column++) {
     const from = source + column * sourceStride;
     const to = target + column * targetStride;
-    // Staging folds short runs, which would step through a long polynomial once for each.
+    // `stageColumn` folds a short run at a time, and would read a long polynomial once for each. So that is folded
+    // first.
     const foldsFirst = sourceRows > 4 * rows;
     if (foldsFirst) foldInto(to, 0, rows, rows, from, sourceRows, power);
     stageColumn(staged, 1 << bitsLeft, rows, foldsFirst ? to : from, foldsFirst ? rows : sourceRows, power);

@@ -26,7 +26,7 @@ export function runGates(gates: usize, count: u32, values: usize, target: usize)
   }
 }
 
-/** Of the product as a polynomial. */
+/** The coefficient of x^power in a·b, before it is reduced modulo x³ − x + 1. */
 function coefficient(a: usize, b: usize, power: i32): u64 {
   let sum: u64 = 0;
   for (let i = max(0, power - 2); i <= min(power, 2); i++) sum = add(sum, mul(wordAt(a, i), wordAt(b, power - i)));

@@ -5,7 +5,9 @@ import { lookUpWords, raiseWords, setStateWord, STATE, stateWord } from '../lib/
 
 const GROUPS: u32 = STATE_WORDS / 4;
 
-/** The first group takes the place of the last word that is looked up, so the others take those of raised words. */
+/**
+ * The first group needs the lookup and the others the seventh power, so they start at the state's last looked-up word.
+ */
 const FIRST_PLACE: u32 = LOOKUP_WORDS - 1;
 const FIRST_GROUP: usize = STATE + FIRST_PLACE * WORD_BYTES;
 

@@ -15,7 +15,7 @@ import { FACTOR_BYTES, MAX_LOG2_RADIX, multiplyQuad, transformQuads } from './ti
 /** The residues whose twiddle factors are held at once, for all columns to use. */
 export const RUN: u32 = TWIDDLE_WORDS >> (MAX_LOG2_RADIX + 1);
 
-/** Rows of inputs that lie a large power of two apart compete for one set of the cache, so copies lie this askew. */
+/** Rows of inputs that lie a large power of two apart compete for one set of the cache, so copies get this gap. */
 export const SKEW: usize = 8 * SKEW_WORDS;
 const STAGED_STRIDE: usize = 8 * RUN + SKEW;
 
@@ -59,7 +59,7 @@ export function fillTwiddles(
   }
 }
 
-/** Each quad is its words over φ. */
+/** Stores the quad x/φ for each four words x. */
 export function wordsToQuads(quads: usize, words: usize, count: u32): void {
   const end = words + 8 * count;
   do {

@@ -147,7 +147,7 @@ function afterLookup(at: usize, low: v128, high: v128): void {
   v128.store(at, i64x2.sub(i64x2.sub(i64x2.splat(EXPONENT + (2 << 32) - 1), high), low), 32);
 }
 
-/** For the words from `first` on. */
+/** Tip5's lookup, on the state's words from the address `first` up to those that take the seventh power. */
 export function lookUpWords(first: usize): void {
   let at = first;
   do beforeLookup(at);

@@ -44,7 +44,7 @@ export function hostReserveBytes({ traceLength, collinearityChecks }: Parameters
   return 2 ** 21 + 2 ** 15 * collinearityChecks + 8 * 6 * traceLength;
 }
 
-/** Saved blocks are whole segments, and the shortest are a coset and a quarter of the trace. */
+/** The rows in an entry of the store. A saved block is whole entries, and may be a coset, or a quarter of the trace. */
 export function segmentRowsOf({ traceLength, friLength }: Parameters, choices: Choices): number {
   return choices.spills ? Math.min(choices.blockRows, friLength / choices.cosets, traceLength / QUOTIENT_SEGMENTS) : 1;
 }
@@ -98,7 +98,9 @@ function matrixShapes(parameters: Parameters, cosets: number) {
   } satisfies Record<string, Shape[]>;
 }
 
-/** The rows of the quotient's small coset take fewer entries than the matrices after them, and give them back. */
+/**
+ * The rows of the quotient's small coset need no entries of their own: they are freed before larger matrices are made.
+ */
 export function storeShapeOf(parameters: Parameters, choices: Choices): StoreShape | undefined {
   if (!choices.spills) return undefined;
   const entryWords = segmentRowsOf(parameters, choices);

@@ -176,7 +176,8 @@ export function memoryNeeds(request: PlanRequest): MemoryNeeds {
 function withResidentColumns(request: PlanRequest, choices: Choices, budgetBytes: number): Choices {
   const { traceLength, traceRandomizers } = request.parameters;
   const fill = (given: Choices, table: keyof typeof ALL_RESIDENT): Choices => {
-    // A column that is stored frees a little less than its words, since the store's index grows.
+    // A column that is stored frees a little less than its words, since the store's index grows. So this may take some
+    // turns.
     for (let count = ALL_RESIDENT[table]; count > 0;) {
       const excessBytes = peakOf(request, { ...given, [table]: count }) - budgetBytes;
       if (excessBytes <= 0) return { ...given, [table]: count };

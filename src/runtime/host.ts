@@ -10,7 +10,7 @@ function host(): WasmInstance {
   return (instance ??= new WasmInstance());
 }
 
-/** The functions of the calling thread's instance. A wrapper names those of its own file in `assemblyscript/host/` as `Own`. */
+/** The functions of this thread's instance. `Own` declares those that a caller needs from `assemblyscript/host/`. */
 export function hostExports<Own = unknown>(): KernelExports & Own {
   return host().exports as KernelExports & Own;
 }
@@ -37,7 +37,7 @@ export function stage(...sizes: number[]): Staged[] {
   return addresses.map((address, index) => ({ address, words: wasm.view(address, sizes[index]) }));
 }
 
-/** The words of `scratch`. */
+/** The size of the block that `scratch` gives. */
 const SCRATCH_WORDS = 128;
 
 let lastScratch: Staged | undefined;

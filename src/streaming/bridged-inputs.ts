@@ -8,7 +8,10 @@ interface ReadsColumns {
 
 const KIND_MASK = (1 << OPERAND_KIND_BITS) - 1;
 
-/** For each code, its versions by their number of inputs. Longer gaps only add inputs, so that number names one. */
+/**
+ * Code that has been readdressed, by the original and the number of inputs. Longer gaps only add inputs, so that is a
+ * key.
+ */
 const versions = new WeakMap<Uint32Array, Map<number, Uint32Array>>();
 
 /** The same circuit, with the columns in short gaps among its inputs, so that fewer calls load them. */

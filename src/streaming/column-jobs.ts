@@ -20,7 +20,7 @@ export function columnJobs(source: ColumnSource, runs: readonly Run[], width: nu
   return jobs;
 }
 
-/** All columns in runs of at most `width`, which may span parts, and end inside an indivisible one only if they must. */
+/** All columns in runs of at most `width`, for jobs. A run ends inside an indivisible part only if it must. */
 export function wideRuns(source: ColumnSource, width: number): Run[] {
   const parts = partsOf(source);
   const runs: Run[] = [];

@@ -30,12 +30,15 @@ export interface WorkListener {
   readonly gpuInterval: number;
 }
 
-/** An odd number of cache lines, so that the cells of one row do not compete for one cache set. */
+/**
+ * The words from one column to the next: an odd number of cache lines, so that the cells of one row do not compete for
+ * one cache set.
+ */
 export function strideOf(rows: number): number {
   return (Math.ceil(rows / 8) | 1) * 8;
 }
 
-/** Two pieces: one for the device to work on, and the next. */
+/** The staging that may be in use at once. Two pieces: one for the device to work on, and the next. */
 function windowWords(pieceWords: number): number {
   return 2 * pieceWords + 4 * STAGING_GRAIN_WORDS;
 }

@@ -6,7 +6,7 @@ import { HostArray } from './host-array.js';
 /** A feeder has two saves in flight, and one load. */
 const PIECES_FOR_EACH_FEEDER = 3;
 
-/** Matrices that are gathered from at once, each through one segment. */
+/** A gather reads a stored matrix through an array of one segment. This many gathers may run at once. */
 const GATHERED_SEGMENTS = 64;
 
 function fixedBytes(shape: StoreShape): number {

@@ -16,6 +16,7 @@ interface OwnTile extends Tile {
   lent?: { readonly feeder: Feeder; readonly loan: Loan; readonly back: Promise<void> };
   /** Copies to or from it that are under way. It is not lent meanwhile. */
   copies: number;
+  /** Whether its row 0 may have changed since it was copied to `#heads`. */
   headIsStale: boolean;
 }
 
@@ -60,10 +61,10 @@ export class TiledMatrix implements Matrix {
   readonly #ledger: MemoryLedger;
   readonly #sweeper: Feeder;
   readonly #tiles: OwnTile[];
-  /** Row 0 of each tile as it was when the tile left, which the job with the block above needs. */
+  /** Row 0 of each tile as it was when the tile was lent. It is the next row of the block above, another job's. */
   readonly #heads: BigUint64Array;
 
-  /** The worker of `sweeper` gives the pages back in the end. */
+  /** When the matrix is freed, the worker of `sweeper` zeroes its tiles and gives their pages back. */
   constructor(ledger: MemoryLedger, sweeper: Feeder, columns: number, rows: number, tileRows: number, label: string) {
     this.columns = columns;
     this.rows = rows;

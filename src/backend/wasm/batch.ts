@@ -12,7 +12,7 @@ export interface Transfer {
 export interface TileTransfer {
   readonly action: 'write tiles' | 'read tiles';
   readonly region: Region;
-  /** Counted from the batch's last slab backwards. */
+  /** Each tile's place among the batch's slabs, counted from the last backwards. */
   readonly tiles: readonly number[];
   readonly column: number;
 }

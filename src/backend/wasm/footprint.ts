@@ -5,7 +5,7 @@ import { DOT_SCRATCH_WORDS, transformScratchWords } from '../../runtime/scratch-
 /** The module's own data, and the rounding up to whole pages. */
 export const MACHINE_BASE_BYTES = 2 ** 17;
 
-/** For the longest target of `evaluate` or `interpolate`. */
+/** The kernels' scratch, given the longest target of `evaluate` or `interpolate`. */
 export function scratchBytes(largestTransformRows: number): number {
   return 8 * Math.max(DOT_SCRATCH_WORDS, transformScratchWords(largestTransformRows));
 }

@@ -1,7 +1,7 @@
 import { sliceColumns, sliceRows, type KernelCall } from '../kernels.js';
 import { splitEvenly } from '../../math/runs.js';
 
-/** How much a slice may take of each kind of work. Each is some tens of milliseconds. */
+/** A long call is cut into slices, between which a worker can pause. Each of these takes some tens of milliseconds. */
 export interface SliceSizes {
   readonly absorbedWords: number;
   readonly transformedWords: number;

@@ -9,7 +9,7 @@ const LEAST_ROWS = 2 ** 11;
 const MOST_ROWS = 2 ** 16;
 const MOST_REPEATS = 64;
 
-/** A GPU's run is lengthened until it takes this long, and several waits. */
+/** A GPU's run is lengthened until it takes this long, and this many times as long as an empty wait. */
 const GPU_SECONDS = 0.03;
 const GPU_WAITS = 3;
 
@@ -41,7 +41,9 @@ function largestRows({ maxBufferWords }: Device): number {
   return 2 ** Math.floor(Math.log2(maxBufferWords / RATE));
 }
 
-/** The run takes rows and repeats, and gives its seconds. */
+/**
+ * Fills buffers for up to `rows` rows. Returns a function that runs the kernels on them, and gives the seconds taken.
+ */
 function prepareRun(
   device: Device,
   rows: number,

@@ -53,7 +53,7 @@ export interface Commitments {
   readonly layout: CosetLayout;
   /** Side by side, they have the columns of `polynomials.short`. */
   readonly caches: readonly CosetCache[];
-  readonly tables: readonly [main: MatrixMerkleTree, aux: MatrixMerkleTree, quotient: MatrixMerkleTree];
+  readonly trees: readonly [main: MatrixMerkleTree, aux: MatrixMerkleTree, quotient: MatrixMerkleTree];
   readonly friCodewords: readonly MatrixMerkleTree[];
 }
 
@@ -61,7 +61,7 @@ export interface Commitments {
 export async function openQueries(
   workspace: Workspace,
   parameters: Parameters,
-  { polynomials, layout, caches, tables, friCodewords }: Commitments,
+  { polynomials, layout, caches, trees, friCodewords }: Commitments,
   indices: readonly number[],
 ): Promise<ProofItem[]> {
   const domain = friDomain(parameters, 0);
@@ -75,7 +75,7 @@ export async function openQueries(
     Promise.all(cached.map((parts) => Promise.all(parts))),
     short.read(),
     long.read(),
-    Promise.all(tables.map((tree) => tree.authenticationStructure(indices))),
+    Promise.all(trees.map((tree) => tree.authenticationStructure(indices))),
     answerQueries(parameters, friCodewords, indices),
   ]);
 

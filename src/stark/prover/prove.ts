@@ -135,7 +135,7 @@ async function runProtocol(task: ProofTask, workspace: Workspace, clock: StageCl
       'the sampled points would reveal a secret; prove with another seed',
     );
   }
-  const commitments = { polynomials, layout, caches, tables: [mainTree, auxTree, quotientTree] as const, friCodewords };
+  const commitments = { polynomials, layout, caches, trees: [mainTree, auxTree, quotientTree] as const, friCodewords };
   const answers = await clock.run('openings', () => openQueries(workspace, parameters, commitments, indices));
   for (const item of answers) transcript.send(item);
   return transcript.toProof();

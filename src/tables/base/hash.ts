@@ -19,7 +19,7 @@ const FIRST_WHOLE_WORD = 35;
 const FIRST_INVERSE = 47;
 const FIRST_CONSTANT = 51;
 
-/** Padding has the mode 0. */
+/** The values of the mode column, which is 0 in padding rows. */
 const HASHING_PROGRAM = 1;
 const SPONGE = 2;
 const FIXED_LENGTH = 3;

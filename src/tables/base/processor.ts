@@ -28,7 +28,7 @@ export class ProcessorTable implements RowWriter {
   readonly #code: Uint32Array;
   readonly #log: CycleLog;
   readonly #registers: RegisterReader;
-  /** What an instruction fetched shows in the log one cycle later. */
+  /** Reads one cycle ahead: what an instruction fetches is in the registers only then. */
   readonly #nextRegisters: RegisterReader;
   readonly #clockJumps: Uint32Array;
 

@@ -14,7 +14,7 @@ const INVERSE_OF_GAP = 4;
 const BEZOUT_0 = 5;
 const BEZOUT_1 = 6;
 
-/** The other kinds are 0 for a write and 1 for a read. */
+/** The instruction type of a padding row. That of a write is 0, and that of a read 1. */
 const PADDING = 2;
 
 /**
@@ -24,10 +24,10 @@ const PADDING = 2;
 export class RamTable implements RowWriter {
   readonly #log: RamLog;
   readonly #order: Uint32Array;
-  /** By access. */
+  /** For each access, its region, and the halves of the word that it moved. */
   readonly #regions: Uint32Array;
   readonly #words: Uint32Array;
-  /** By region, as halves. A gap is the distance to the next region's address. */
+  /** For each region, as 32-bit halves. A gap is the distance to the next region's address. */
   readonly #addresses: Uint32Array;
   readonly #gaps: Uint32Array;
   readonly #bezout: readonly [Uint32Array, Uint32Array];

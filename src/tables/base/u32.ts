@@ -34,7 +34,7 @@ export class U32Table implements RowWriter {
   readonly #bitsMinus33 = halvesOf(BigUint64Array.from({ length: 33 }, (_, bits) => P - BigInt(33 - bits)));
   /** The current section's operation. An empty table is padded as if for `split`. */
   readonly #operation = new Uint32Array(U32_OPERATION.size);
-  /** If that is `pow`, its result in each row. */
+  /** If the operation is `pow`, its result in each row of the section. */
   readonly #powers = new BigUint64Array(MAX_SECTION_ROWS + 1);
   readonly #powerHalves = halvesOf(this.#powers);
 

@@ -20,9 +20,9 @@ interface Placement {
 }
 
 /**
- * Like `hashExtendedRows`, for a cache that is not empty. Its matrices take a few cosets at a time, and their own last: one
- * pass evaluates columns into them, and another hashes their rows. So no two jobs need the same words, and there are
- * jobs for any number of workers.
+ * Like `hashExtendedRows`, for a cache that is not empty. The cache's matrices serve all cosets in turn, and last the
+ * ones that they keep. In each turn, one pass evaluates columns into them, and another hashes their rows. So no two
+ * jobs need the same words, and there are jobs for any number of workers.
  */
 export async function hashRowsThroughCache(
   workspace: Workspace,

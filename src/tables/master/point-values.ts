@@ -18,7 +18,10 @@ export interface PointValues<Value> {
   read(): Promise<Value[]>;
 }
 
-/** Column k of the result has word k of the points, and row c polynomial c: a product with a matrix of powers. */
+/**
+ * Evaluates by a product with the powers of the points. The result has a row for each polynomial, and `words` columns a
+ * point.
+ */
 async function multiplyByPowers(
   workspace: Workspace,
   polynomials: ColumnSource,

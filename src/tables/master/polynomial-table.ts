@@ -113,7 +113,7 @@ export class PolynomialTable {
     );
   }
 
-  /** May take the output buffer. */
+  /** The values of a chunk: where they lie, or else copied to the output buffer. */
   #readValues(feeder: Feeder, chunk: Run): Promise<Region> {
     return readable(feeder, this.values, blockOf(chunk, this.#shape.traceLength), 'output');
   }

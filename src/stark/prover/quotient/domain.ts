@@ -7,11 +7,13 @@ import { CACHEABLE_COSETS } from '../../../tables/commitment/coset-cache.js';
 import { cosetOffset } from '../../../tables/commitment/row-hashes.js';
 import type { Parameters } from '../../parameters.js';
 
-/** The cosets are eighths of a domain of 8N points. The even ones come first, since every FRI domain has them. */
+/**
+ * The quotient's cosets, by their number among the eight of a domain of 8N points. Every FRI domain has the even ones.
+ */
 export const EIGHTHS = [0, 2, 4, 6, 1, 3];
 const SMALL_COSET_EIGHTH = 7;
 
-/** A point of the small coset costs two rows, and all of them a pass over the coefficients. */
+/** The small coset takes two rows for each point, and a pass over all coefficients, so it pays only on a long trace. */
 const LEAST_ROWS_FOR_EACH_SMALL_POINT = 16;
 
 export interface QuotientDomain {
@@ -44,7 +46,7 @@ export function quotientSizes({ traceLength, traceRandomizers }: Parameters): {
   return { cosets: QUOTIENT_LENGTHS.map((length) => length + further), smallPoints };
 }
 
-/** Those on which the quotient needs every column. Keeping others would only shorten the openings. */
+/** The number of cosets on which the quotient needs every column. Keeping others would only shorten the openings. */
 export function cosetsWorthCaching(parameters: Parameters): number {
   return Math.min(CACHEABLE_COSETS, quotientSizes(parameters).cosets[0]);
 }

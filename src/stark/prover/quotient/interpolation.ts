@@ -8,7 +8,7 @@ import type { Workspace } from '../../../streaming/workspace.js';
 import { base, type Felt } from '../../../math/field.js';
 import { columnOf, cosetBasis, valueAt, type QuotientDomain, type SmallCoset } from './domain.js';
 
-/** The segments have room for 8N coefficients. */
+/** The segments have room for this many blocks of N coefficients of the quotient. */
 export const COEFFICIENT_BLOCKS = 8;
 
 /** Replaces each whole coset's values by the part's remainder modulo X^N − offset^N. */
@@ -23,7 +23,7 @@ export function interpolateRemainders(workspace: Workspace, domain: QuotientDoma
   });
 }
 
-/** A job takes the three words of an extension column if it is the only worker's and they fit, and else one. */
+/** Jobs of one word column, or of an extension column's three where there is one worker and they fit its buffers. */
 function wordRuns(workspace: Workspace, matrix: Matrix, rows: number): Run[] {
   const fit = (['input', 'output', 'state'] as const).every((buffer) => workspace.capacity(buffer, rows) >= 3);
   return splitEvenly(matrix.columns, workspace.workers === 1 && fit ? 3 : 1);
