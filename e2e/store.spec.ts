@@ -36,11 +36,11 @@ test("a sweep clears what a terminated worker left, and neither a running store 
   await stores.call('running', 'setMany', [entryAt(3)]);
   const kept = await stores.fileNames();
   await stores.call('doomed', 'open', SHAPE);
-  await stores.sweepOpfsStores();
+  await stores.sweepBrowserStores();
   expect(await stores.fileNames()).toHaveLength(3);
 
   await stores.terminate('doomed');
-  await expect.poll(() => stores.sweepOpfsStores(200).then(() => stores.fileNames())).toEqual(kept);
+  await expect.poll(() => stores.sweepBrowserStores(200).then(() => stores.fileNames())).toEqual(kept);
   expect(await stores.call('running', 'getMany', [3])).toEqual([entryAt(3)]);
 });
 
@@ -77,4 +77,51 @@ test('the store reaches past 4 GiB in a sparse file', async ({ projectSite }) =>
   } finally {
     await context.close();
   }
+});
+
+for (const lack of ['lackFileSystem', 'lackSyncAccess'] as const) {
+  test(`the store is a database, and is deleted on closing, after ${lack}`, async ({ projectPage }) => {
+    const stores = storesIn(projectPage);
+    await stores.call('a', lack);
+    expect(await stores.call('a', 'open', { entries: 40, entryWords: 2 ** 17 })).toBeUndefined();
+    await stores.call('a', 'setMany', [0, 6].map(entryAt));
+    // It fills a batch, so that these three are in the database, and the next two are not yet.
+    await stores.call('a', 'setMany', [{ index: 1, value: new BigUint64Array(2 ** 17) }]);
+    const shorter = { index: 6, value: BigUint64Array.of(1n, 2n) };
+    await stores.call('a', 'setMany', [entryAt(39), shorter]);
+    expect(await stores.call('a', 'getMany', [39, 0, 6])).toEqual([entryAt(39), entryAt(0), shorter]);
+    expect(await stores.fileNames()).toEqual([]);
+    expect(await stores.databaseNames()).toHaveLength(1);
+    await stores.call('a', 'close');
+    expect(await stores.databaseNames()).toEqual([]);
+  });
+}
+
+test("a sweep clears a terminated worker's database, and neither a running one nor the site's", async ({
+  projectPage,
+}) => {
+  const stores = storesIn(projectPage);
+  const open = (name: string) => stores.call(name, 'lackFileSystem').then(() => stores.call(name, 'open', SHAPE));
+  const names = async () => (await stores.databaseNames()).sort();
+  await stores.createDatabase('wallet.columns');
+  await open('running');
+  const kept = await names();
+  await open('doomed');
+  expect(await names()).toHaveLength(3);
+
+  await stores.terminate('doomed');
+  await expect.poll(() => stores.sweepBrowserStores(200).then(names)).toEqual(kept);
+});
+
+test('a database that outgrows its quota gives STORAGE_FULL', async ({ projectPage }) => {
+  const stores = storesIn(projectPage);
+  const session = await projectPage.context().newCDPSession(projectPage);
+  await session.send('Storage.overrideQuotaForOrigin', {
+    origin: new URL(projectPage.url()).origin,
+    quotaSize: 2 ** 17,
+  });
+  await stores.call('a', 'lackFileSystem');
+  expect(await stores.call('a', 'open', { entries: 1, entryWords: 2 ** 17 })).toBeUndefined();
+  const entry = { index: 0, value: new BigUint64Array(2 ** 17) };
+  expect(await stores.call('a', 'setMany', [entry])).toMatchObject({ code: 'STORAGE_FULL' });
 });

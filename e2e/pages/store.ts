@@ -1,7 +1,8 @@
 import { wrap, type Remote } from 'comlink';
 import type { StoreCalls } from './store-worker.js';
 
-export { sweepOpfsStores } from '../../src/store/opfs-store.js';
+export { databaseNames } from '../../src/store/database-file.js';
+export { sweepBrowserStores } from '../../src/store/browser-store.js';
 
 const workers = new Map<string, { worker: Worker; calls: Remote<StoreCalls> }>();
 
@@ -31,4 +32,8 @@ export async function fileNames() {
 export async function fileBytes(name: string) {
   const handle = await (await navigator.storage.getDirectory()).getFileHandle(name);
   return new Uint8Array(await (await handle.getFile()).arrayBuffer());
+}
+
+export async function createDatabase(name: string) {
+  await new Promise((resolve) => (indexedDB.open(name).onsuccess = resolve));
 }

@@ -9,8 +9,8 @@ import { storageAltered, storageError, storageFull } from './storage-errors.js';
 export interface ScratchFile {
   /** Names the storage in messages. */
   readonly place: string;
-  read(target: Uint8Array, position: number): number;
-  write(source: Uint8Array, position: number): number;
+  read(target: Uint8Array, position: number): number | Promise<number>;
+  write(source: Uint8Array, position: number): number | Promise<number>;
   /** Closes and deletes the file. */
   remove(): Promise<void>;
 }
@@ -51,7 +51,7 @@ class EncryptedShelf implements Shelf {
       await this.#pauseIfDue();
       if (this.#closed) throw storeClosed();
       const sealed = buffer.subarray(0, target.byteLength + TAG_BYTES);
-      if (!this.#transfer('read', index, sealed)) throw storageAltered(this.#file.place, index);
+      if (!(await this.#transfer('read', index, sealed))) throw storageAltered(this.#file.place, index);
       const plain = await crypto.subtle.decrypt(this.#cipher(index), this.#key, sealed).catch(() => {
         throw storageAltered(this.#file.place, index);
       });
@@ -67,7 +67,7 @@ class EncryptedShelf implements Shelf {
       if (this.#closed) throw storeClosed();
       this.#nonces[index] = ++this.#writes;
       const sealed = await crypto.subtle.encrypt(this.#cipher(index), this.#key, bytesOf(words));
-      const written = this.#transfer('write', index, new Uint8Array(sealed));
+      const written = await this.#transfer('write', index, new Uint8Array(sealed));
       discard(sealed);
       if (!written) throw storageFull(this.#file.place, storeFileBytes(this.#shape));
     });
@@ -89,11 +89,11 @@ class EncryptedShelf implements Shelf {
   }
 
   /** False if the file stops taking or giving bytes before the end. */
-  #transfer(direction: 'read' | 'write', index: number, bytes: Uint8Array): boolean {
+  async #transfer(direction: 'read' | 'write', index: number, bytes: Uint8Array): Promise<boolean> {
     const position = index * slotBytes(this.#shape);
     try {
       for (let done = 0; done < bytes.length;) {
-        const moved = this.#file[direction](bytes.subarray(done), position + done);
+        const moved = await this.#file[direction](bytes.subarray(done), position + done);
         // Chromium has reported a failed write as a count near 2^32.
         if (moved <= 0 || moved > bytes.length - done) return false;
         done += moved;

@@ -1,5 +1,8 @@
 import { TritonError } from '../errors.js';
 
+/** A browser's storage, as messages name it. */
+export const SITE_STORAGE = "this site's storage";
+
 function sizeOf(bytes: number): string {
   return `${bytes} bytes (${Math.ceil(bytes / 2 ** 20)} MiB)`;
 }
