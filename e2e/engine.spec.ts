@@ -45,6 +45,21 @@ test('the page runs on while the VM does, an abort ends it, and any number of th
   await expect.poll(() => projectPage.workers().length).toBe(0);
 });
 
+test("under Firefox's name the page relays between the workers, and the proof is the same", async ({ projectPage }) => {
+  const engine = engineIn(projectPage);
+  await engine.countRelayed();
+  await engine.open({ backend: 'wasm', threads: 2 });
+  const byPorts = await engine.prove();
+  expect(await engine.relayed()).toBe(0);
+
+  await projectPage.evaluate(() => void Object.defineProperty(navigator, 'userAgent', { value: ' Gecko/20100101' }));
+  await engine.open({ backend: 'wasm', threads: 2, limits: { maxCycles: 2 ** 32 } });
+  expect((await engine.prove()).words === byPorts.words).toBe(true);
+  expect(await engine.relayed()).toBeGreaterThan(0);
+  expect(await engine.abortEndlessRun()).toBe('ABORTED');
+  expect((await engine.prove()).words === byPorts.words).toBe(true);
+});
+
 test('an abort leaves nothing in storage', async ({ projectPage }) => {
   const engine = engineIn(projectPage);
   await engine.open({ backend: 'wasm', threads: 1 });

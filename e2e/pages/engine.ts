@@ -1,5 +1,6 @@
 // Scenarios for the engine, run in a page.
 import { createEngineWith } from '../../src/engine/engine.js';
+import { isParcel } from '../../src/engine/relay.js';
 import type { Engine, EngineOptions, ProveOptions, Stage, TritonError } from '../../src/entries/index.js';
 import { scripted, type PlatformScript } from '../../test/support/scripted-platform.js';
 
@@ -44,6 +45,19 @@ export async function abortEndlessRun() {
   for (let tick = 0; tick < 20; tick++) await new Promise((resolve) => setTimeout(resolve, 5));
   controller.abort();
   return outcome;
+}
+
+let parcels = 0;
+
+export const relayed = () => parcels;
+
+export function countRelayed() {
+  Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
+    apply(post, worker, args) {
+      if (isParcel(args[0])) parcels++;
+      return Reflect.apply(post, worker, args);
+    },
+  });
 }
 
 export async function storedFiles() {

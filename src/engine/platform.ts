@@ -1,7 +1,8 @@
 // What `browser/` and `node/` both provide. Other code reaches them as `#platform/*`.
 import type { Endpoint } from 'comlink';
+import type { Relay } from './relay.js';
 
-/** The one message that a worker gets from its parent. All else goes through the port. */
+/** The first message that a worker gets from its parent. All else goes through the port, or is relayed. */
 export interface Assignment<Port extends Endpoint = MessagePort> {
   readonly role: 'orchestrator' | 'device';
   readonly port: Port;
@@ -11,6 +12,8 @@ export interface Assignment<Port extends Endpoint = MessagePort> {
 export interface Thread {
   /** A process of its own cannot pass ports, and so cannot have Wasm device workers. */
   readonly ownProcess: boolean;
+  /** Present where workers reach each other faster through their parent than by a port. */
+  readonly relay?: Relay;
   /** Whether this worker holds a Node process open. At first it does not. */
   keepAlive(keep: boolean): void;
   terminate(): Promise<void>;

@@ -10,6 +10,7 @@ import type { Measurement } from '../vm/measure.js';
 import type { GpuOverrides } from './overrides.js';
 import type { PackedJob } from './packed-job.js';
 import type { GpuSearch } from './platform.js';
+import type { LineEnd } from './relay.js';
 import type { Span } from './timeline.js';
 import type { BackendName, Estimate, ProofStats, RunResult, Stage } from './types.js';
 import type { Witness } from './witness.js';
@@ -116,7 +117,7 @@ export interface Calls {
   /** Opens the GPU, and resolves when its shaders are compiled and have passed their self-test. */
   startGpu(): Promise<void>;
   timeDevices(): Promise<Record<BackendName, DeviceSpeed>>;
-  connectWasmWorker(number: number, port: MessagePort): Promise<void>;
+  connectWasmWorker(number: number, end: LineEnd): Promise<void>;
 
   run(job: PackedJob, exposeState: boolean): Promise<RunResult>;
   estimate(job: PackedJob, settings: JobSettings, offer: Offer): Promise<Estimate>;
@@ -131,8 +132,8 @@ export interface Calls {
   verify(claim: Claim, proof: Proof, security: SecurityOptions): Promise<Timed>;
 }
 
-/** What a Wasm worker gets from the caller's thread: a port to one more orchestrator, or this request. */
-export type WasmWorkerMessage = MessagePort | 'collect garbage';
+/** What a Wasm worker gets from the caller's thread: a line to one more orchestrator, or this request. */
+export type WasmWorkerMessage = LineEnd | 'collect garbage';
 
 export type CallName = keyof Calls;
 

@@ -8,6 +8,7 @@ import { BatchQueue, serveWasmDevice } from '../backend/wasm/remote.js';
 import { wipeHostMemory } from '../runtime/host.js';
 import { Orchestrator } from './orchestrator/orchestrator.js';
 import type { Dispatch, Supervisor, WasmWorkerMessage } from './protocol.js';
+import { endpointOf } from './relay.js';
 import { selfTest } from './self-test.js';
 import { movedBuffers, type Witness } from './witness.js';
 import type { WorkerOverrides } from './worker-overrides.js';
@@ -24,7 +25,7 @@ function serveDevices(port: Endpoint, overrides: WorkerOverrides): void {
   port.addEventListener('message', (event) => {
     const { data } = event as MessageEvent<WasmWorkerMessage>;
     if (data === 'collect garbage') promptCollection();
-    else serveWasmDevice(data, overrides.createExecutor, queue);
+    else serveWasmDevice(endpointOf(data), overrides.createExecutor, queue);
   });
   port.start?.();
 }

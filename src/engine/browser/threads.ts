@@ -1,8 +1,14 @@
 import { startThread, type Assignment, type Thread, type ThreadOptions } from '../platform.js';
+import { isParcel, receiveParcel, Relay } from '../relay.js';
 import { workerUrl } from './worker-url.js';
 
 /** Long enough for a slow network. A missing file fails at once; this ends the wait for a stalled or foreign one. */
 const START_SECONDS = 60;
+
+/** Firefox copies all that a port between workers carries to its main process and back, at some 6 ms for each MiB. */
+function hasSlowPorts(): boolean {
+  return / Gecko\/\d/.test(navigator.userAgent);
+}
 
 export function coreCount(): number {
   return navigator.hardwareConcurrency || 1;
@@ -42,15 +48,19 @@ function startWorker(url: URL | string, assignment: Assignment, fail: (cause: st
     fail(event.message ? `failed: ${event.message}` : `could not be loaded: ${advice}`);
   };
   worker.onmessage = ({ data: lifeLock }: MessageEvent<string | null>) => {
+    if (isParcel(lifeLock)) return;
     clearTimeout(deadline);
     if (lifeLock) navigator.locks.request(lifeLock, () => fail('has ended')).catch(() => {});
   };
   worker.postMessage(assignment, [assignment.port]);
+  const relay = hasSlowPorts() ? new Relay(worker) : undefined;
   return {
     ownProcess: false,
+    relay,
     keepAlive() {},
     async terminate() {
       clearTimeout(deadline);
+      relay?.close();
       worker.terminate();
     },
   };
@@ -59,6 +69,7 @@ function startWorker(url: URL | string, assignment: Assignment, fail: (cause: st
 /** In a worker: takes the assignment, and tells the parent that the worker runs. */
 export function onAssignment(serve: (assignment: Assignment) => void): void {
   addEventListener('message', ({ data }: MessageEvent<Assignment>) => serve(data), { once: true });
+  addEventListener('message', receiveParcel);
   holdLifeLock().then(postMessage, () => postMessage(null));
 }
 

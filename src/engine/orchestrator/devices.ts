@@ -4,6 +4,7 @@ import { connectWasmDevice } from '../../backend/wasm/remote.js';
 import { openWebGpuDevice } from '../../backend/webgpu/open.js';
 import { requireAdapter } from '../backend-choice.js';
 import type { AttemptRequest, EngineSettings } from '../protocol.js';
+import { endpointOf, type LineEnd } from '../relay.js';
 import { selfTest } from '../self-test.js';
 import type { BackendName } from '../types.js';
 import type { WorkerOverrides } from '../worker-overrides.js';
@@ -28,8 +29,8 @@ export class Devices {
     this.meter.onWork = (start, end) => spans.addOwn('work', start, end, ' at work');
   }
 
-  connectWasmWorker(number: number, port: MessagePort): void {
-    const device = connectWasmDevice(port, this.ledger, ({ start, end, kernelSeconds }) => {
+  connectWasmWorker(number: number, line: LineEnd): void {
+    const device = connectWasmDevice(endpointOf(line), this.ledger, ({ start, end, kernelSeconds }) => {
       this.meter.wake();
       const [longest] = Object.entries(kernelSeconds).sort(([, a], [, b]) => b - a);
       this.#spans.add({ track: `Wasm worker ${number + 1}`, name: longest?.[0] ?? 'memory', start, end });

@@ -29,6 +29,7 @@ import type {
   Supervisor,
   Timed,
 } from '../protocol.js';
+import type { LineEnd } from '../relay.js';
 import type { BackendName, Estimate, RunResult } from '../types.js';
 import { discardWitness, type Witness } from '../witness.js';
 import type { WorkerOverrides } from '../worker-overrides.js';
@@ -78,8 +79,8 @@ export class Orchestrator implements Calls {
     return { webgpu, wasm: await timeDevice(openLocalWasmDevice(new MemoryLedger())) };
   }
 
-  async connectWasmWorker(number: number, port: MessagePort): Promise<void> {
-    this.#devices.connectWasmWorker(number, port);
+  async connectWasmWorker(number: number, line: LineEnd): Promise<void> {
+    this.#devices.connectWasmWorker(number, line);
   }
 
   async run(job: PackedJob, exposeState: boolean): Promise<RunResult> {

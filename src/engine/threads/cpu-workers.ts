@@ -1,11 +1,12 @@
 import { TritonError } from '../../errors.js';
 import type { SpawnThread, Thread } from '../platform.js';
 import type { EngineSettings, WasmWorkerMessage } from '../protocol.js';
+import { openLine } from '../relay.js';
 import { RemoteOrchestrator } from './remote-orchestrator.js';
 
 interface WasmWorker {
   readonly thread: Thread;
-  /** Takes a port for each orchestrator. */
+  /** Takes a line for each orchestrator. */
   readonly inlet: MessagePort;
   readonly connected: WeakSet<RemoteOrchestrator>;
 }
@@ -61,12 +62,12 @@ export class CpuWorkers {
     this.start(0, among);
     return Array.from({ length: count }, () => {
       const number = this.#nextWasmWorker++ % among;
-      const { inlet, connected } = this.#wasmWorkers[number];
+      const { thread, inlet, connected } = this.#wasmWorkers[number];
       if (!connected.has(orchestrator)) {
         connected.add(orchestrator);
-        const { port1, port2 } = new MessageChannel();
-        inlet.postMessage(port1, [port1]);
-        orchestrator.tell('connectWasmWorker', [number, port2], [port2]);
+        const [served, used] = openLine(thread.relay, orchestrator.relay);
+        inlet.postMessage(served.end, served.moved);
+        orchestrator.tell('connectWasmWorker', [number, used.end], used.moved);
       }
       return number;
     });

@@ -4,6 +4,7 @@ import { toTritonError, unwrap, type Outcome } from '../../backend/remote-errors
 import { TritonError } from '../../errors.js';
 import type { GpuWanted, SpawnThread, Thread } from '../platform.js';
 import type { AttemptProgress, CallName, Calls, Dispatch, EngineSettings, Supervisor } from '../protocol.js';
+import type { Relay } from '../relay.js';
 import type { TimelineRecorder } from '../timeline.js';
 
 type Answer<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>;
@@ -65,6 +66,10 @@ export class RemoteOrchestrator {
   /** A process cannot be given ports, and so cannot reach Wasm workers. */
   get ownProcess(): boolean {
     return this.#thread.ownProcess;
+  }
+
+  get relay(): Relay | undefined {
+    return this.#thread.relay;
   }
 
   get busy(): boolean {
