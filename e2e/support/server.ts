@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { bundle, PROJECT_ROOT } from '../../tools/build/bundle.js';
@@ -26,10 +26,12 @@ const CONTENT_TYPES: Record<string, string> = {
 };
 
 /** Serves on a free port of this machine, with no COOP or COEP headers. Where `answer` gives nothing, 404. */
-export async function serve(answer: (path: string) => Promise<Reply | undefined>): Promise<Site> {
+export async function serve(
+  answer: (path: string, request: IncomingMessage) => Promise<Reply | undefined>,
+): Promise<Site> {
   const server = createServer(async (request, response) => {
     try {
-      const reply = await answer(new URL(request.url ?? '/', 'http://localhost').pathname);
+      const reply = await answer(new URL(request.url ?? '/', 'http://localhost').pathname, request);
       if (!reply) return void response.writeHead(404).end();
       const type = CONTENT_TYPES[reply.extension] ?? 'application/octet-stream';
       response.writeHead(200, { 'content-type': type, ...reply.headers }).end(reply.body);
