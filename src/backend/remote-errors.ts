@@ -1,4 +1,5 @@
 import { TritonError, type ErrorCode, type ErrorDetails } from '../errors.js';
+import { isBuiltIn } from '../realm.js';
 
 /** A result or a failure as plain data. Comlink alone would drop the code and the details of a thrown error. */
 export type Outcome<T> =
@@ -10,11 +11,11 @@ const OUT_OF_MEMORY = /allocation failed|out of memory|not allocate|unable to gr
 
 export function toTritonError(thrown: unknown): TritonError {
   if (thrown instanceof TritonError) return thrown;
-  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  const message = isBuiltIn(thrown, 'Error') ? thrown.message : String(thrown);
   const error = OUT_OF_MEMORY.test(message)
     ? new TritonError('ALLOCATION_FAILED', `the system refused memory (${message}); try a smaller memory budget`)
     : new TritonError('INTERNAL', `unexpected failure: ${message}`);
-  if (thrown instanceof Error) error.stack = thrown.stack;
+  if (isBuiltIn(thrown, 'Error')) error.stack = thrown.stack;
   return error;
 }
 

@@ -1,6 +1,7 @@
 // What a benchmark found, as plain JSON. It holds nothing of a user's programs or files.
 import type { EngineOptions, ProofStats, Stage } from '../engine/types.js';
 import { TritonError, type ErrorCode } from '../errors.js';
+import { isBuiltIn } from '../realm.js';
 
 export type BenchmarkForm = 'short' | 'payment';
 
@@ -56,7 +57,7 @@ export interface BenchmarkReport {
 
 export function faultOf(error: unknown, stage: Fault['stage'], job?: string): Fault {
   const code = error instanceof TritonError ? error.code : 'INTERNAL';
-  return { code, stage, message: error instanceof Error ? error.message : String(error), job };
+  return { code, stage, message: isBuiltIn(error, 'Error') ? error.message : String(error), job };
 }
 
 /** A machine without WebGPU passes, since that is no fault of a proof. */

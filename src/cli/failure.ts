@@ -1,6 +1,7 @@
 import { TritonError } from '../errors.js';
 import { formatByteSize } from '../formats/byte-size.js';
 import { shortened } from '../quote.js';
+import { isBuiltIn } from '../realm.js';
 import { LIMIT_FLAGS } from './flags.js';
 
 const BAD_USAGE = 2;
@@ -44,7 +45,7 @@ export function fileFailure(action: 'read' | 'write', path: string, error: unkno
 /** Any error as a message, with no stack trace. */
 export function describeFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
-  if (!(error instanceof TritonError)) return new Failure(error instanceof Error ? error.message : String(error));
+  if (!(error instanceof TritonError)) return new Failure(isBuiltIn(error, 'Error') ? error.message : String(error));
   // Files give other codes, so an invalid argument came from a flag.
   return new Failure(error.message, error.code === 'INVALID_ARGUMENT' ? BAD_USAGE : 1, adviceFor(error));
 }

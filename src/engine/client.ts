@@ -7,6 +7,7 @@ import { TritonError } from '../errors.js';
 import { toClaim } from '../formats/claim.js';
 import { checkProofType } from '../formats/proof.js';
 import { typeName } from '../quote.js';
+import { requireGlobals } from '../realm.js';
 import { resolveSecurityOptions } from '../stark/parameters.js';
 import { CallQueue } from './call-queue.js';
 import { defaultBudgetBytes } from './default-budget.js';
@@ -48,8 +49,10 @@ export class Client {
 
   constructor(options: EngineOptions, overrides: EngineOverrides) {
     checkOptions(options, 'createEngine');
+    requireGlobals('MessageChannel');
     const { cores, idleSeconds, gpuInWorkerScript, spawnThread: spawnAt = spawnThread, ...gpu } = overrides;
-    const url = options.workerUrl;
+    // Node takes only its own realm's URLs.
+    const url = typeof options.workerUrl === 'object' ? new URL(options.workerUrl.href) : options.workerUrl;
     const spawn: SpawnThread = (assignment, thread) =>
       spawnAt(assignment, { ...thread, url, gpu: gpuInWorkerScript ? undefined : thread.gpu });
     this.workers = new Workers({ ...engineSettings(options, cores), gpu }, spawn);

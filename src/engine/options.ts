@@ -6,6 +6,7 @@ import { checkOptionNames } from '../formats/option-names.js';
 import { SEED_BYTES } from '../hash/seeded-stream.js';
 import { resolveLimits } from '../limits.js';
 import { typeName } from '../quote.js';
+import { isBuiltIn } from '../realm.js';
 import { SECURITY_OPTION_NAMES } from '../stark/parameters.js';
 import type { EngineSettings } from './protocol.js';
 import type { EngineOptions, MemoryOptions, ProveAllOptions } from './types.js';
@@ -31,7 +32,7 @@ const OPTION_NAMES = {
 
 const SIMPLE_OPTIONS: Record<string, [expected: string, accepts: (value: unknown) => boolean]> = {
   backend: ["'auto', 'webgpu' or 'wasm'", (value) => BACKENDS.includes(value as string)],
-  workerUrl: ['a string or a URL', (value) => typeof value === 'string' || value instanceof URL],
+  workerUrl: ['a string or a URL', (value) => typeof value === 'string' || isBuiltIn(value, 'URL')],
   storage: ['true or false', (value) => typeof value === 'boolean'],
   gpuTimestamps: ['true or false', (value) => typeof value === 'boolean'],
   exposeState: ['true or false', (value) => typeof value === 'boolean'],
@@ -71,7 +72,7 @@ export function budgetOf({ memoryBudget }: MemoryOptions): number | undefined {
 export function seedOf({ insecureSeed: seed }: ProveAllOptions): Uint8Array | undefined {
   if (seed === undefined) return undefined;
   if (typeof seed === 'string') return bytesFromHex(seed, SEED_BYTES, 'insecureSeed');
-  if (seed instanceof Uint8Array && seed.length === SEED_BYTES) return Uint8Array.from(seed);
-  const got = seed instanceof Uint8Array ? `${seed.length} bytes` : typeName(seed);
+  if (isBuiltIn(seed, 'Uint8Array') && seed.length === SEED_BYTES) return Uint8Array.from(seed);
+  const got = isBuiltIn(seed, 'Uint8Array') ? `${seed.length} bytes` : typeName(seed);
   throw invalidArgument('insecureSeed', `${SEED_BYTES} bytes, or as many in hexadecimal`, got);
 }

@@ -10,6 +10,7 @@ import type { Program } from '../isa/program.js';
 import type { Limits } from '../limits.js';
 import { P } from '../math/field.js';
 import { typeName } from '../quote.js';
+import { isBuiltIn } from '../realm.js';
 import type { Execution } from '../vm/execution.js';
 import { FeltMap } from '../vm/felt-map.js';
 import type { Job } from './types.js';
@@ -55,7 +56,7 @@ function copyProgram({ words, labels, errorIds, sourceLines }: Program): Program
 
 function packSecrets(given: Job['nonDeterminism'], place: string): Pick<PackedJob, 'tokens' | 'digests' | 'ram'> {
   // Real jobs hold 10^5 words, which it would block a page to convert. Those of a parsed job need no converting.
-  const ram = given?.ram instanceof Map ? packRam(given.ram) : undefined;
+  const ram = isBuiltIn(given?.ram, 'Map') ? packRam(given.ram) : undefined;
   const digests = Array.isArray(given?.digests) ? packDigests(given.digests) : undefined;
   const rest = ram || digests ? { ...given, ...(ram && { ram: [] }), ...(digests && { digests: [] }) } : given;
   const converted = toNonDeterminism(rest, place);

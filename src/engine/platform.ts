@@ -39,15 +39,19 @@ export type GpuProbe<Found> = (gpu: GPU) => Promise<Found | undefined>;
 /** What a probe found, or a phrase that says why there is nothing. */
 export type GpuSearch<Found> = { readonly found: Found } | { readonly missing: string };
 
-/** Starts a worker. One that cannot even be created dies as any other does, after this has returned. */
+const LOST_WORKER =
+  'the worker cannot be found, since a bundler has removed import.meta.url: ' +
+  "ship the package's worker.js with your code, and pass its URL to createEngine as workerUrl";
+
+/** Starts a worker. One that cannot even be found or created dies as any other does, after this has returned. */
 export function startThread(
-  url: URL | string,
-  { onDeath }: ThreadOptions,
-  start: (fail: (cause: string) => void) => Thread,
+  { url, onDeath }: ThreadOptions,
+  packagedUrl: () => URL | string,
+  start: (url: URL | string, fail: (cause: string) => void) => Thread,
 ): Thread {
-  const fail = (cause: string): void => onDeath(`the worker at ${url} ${cause}`);
+  const fail = (cause: string): void => onDeath(url === undefined ? LOST_WORKER : `the worker at ${url} ${cause}`);
   try {
-    return start(fail);
+    return start((url ??= packagedUrl()), fail);
   } catch (error) {
     queueMicrotask(() => fail(`could not be started: ${(error as Error).message}`));
     return { ownProcess: false, keepAlive() {}, async terminate() {} };

@@ -5,6 +5,7 @@ import { ProgramBudget } from '../isa/program-budget.js';
 import { NO_OPCODE, opcodesOf, type Program, type TypeHint } from '../isa/program.js';
 import { typeName } from '../quote.js';
 import { WordList } from '../math/packed/word-list.js';
+import { isBuiltIn } from '../realm.js';
 import { readJsonFile } from './file-kind.js';
 import { instructionValue, readInstruction, type InstructionEntry } from './instruction-json.js';
 import type { JsonReader } from './json-reader.js';
@@ -27,8 +28,8 @@ export function programToJson(program: string | Program): string {
 export function toProgram(value: unknown, place = 'program', limits?: FileLimits): Program {
   if (typeof value === 'string') return assemble(decodeText(value, limits), limits);
   const { words, labels, breakpoints, typeHints, errorIds } = (value ?? {}) as Partial<Program>;
-  const hasMaps = [labels, typeHints, errorIds].every((map) => map instanceof Map);
-  if (words instanceof BigUint64Array && hasMaps && breakpoints instanceof Set) return value as Program;
+  const hasMaps = [labels, typeHints, errorIds].every((map) => isBuiltIn(map, 'Map'));
+  if (isBuiltIn(words, 'BigUint64Array') && hasMaps && isBuiltIn(breakpoints, 'Set')) return value as Program;
   throw invalidArgument(place, 'assembly source or an assembled program', typeName(value));
 }
 

@@ -3,6 +3,7 @@ import type { Proof } from '../codec/proof.js';
 import { TritonError } from '../errors.js';
 import { P } from '../math/field.js';
 import { typeName } from '../quote.js';
+import { isBuiltIn } from '../realm.js';
 import { readAs } from './file-kind.js';
 import { fileBytes, type FileLimits } from './text.js';
 
@@ -47,8 +48,8 @@ export function proofToBytes(proof: Proof): Uint8Array<ArrayBuffer> {
 
 /** Checks a user's argument. Its words are the verifier's to judge. */
 export function checkProofType(proof: Proof): void {
-  if (proof?.words instanceof BigUint64Array) return;
-  const hint = proof instanceof Uint8Array ? ': read the bytes of a file with proofFromBytes' : '';
+  if (isBuiltIn(proof?.words, 'BigUint64Array')) return;
+  const hint = isBuiltIn(proof, 'Uint8Array') ? ': read the bytes of a file with proofFromBytes' : '';
   throw invalidArgument('proof', '{ words: BigUint64Array }', `${typeName(proof)}${hint}`);
 }
 

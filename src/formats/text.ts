@@ -2,6 +2,7 @@ import { invalidArgument } from '../arguments.js';
 import { TritonError } from '../errors.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import { typeName } from '../quote.js';
+import { isBuiltIn, requireGlobals } from '../realm.js';
 
 /** What a file holds, as text or as its bytes. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
@@ -30,7 +31,7 @@ export function checkListLength(length: number, limits: Limits): void {
 export function fileBytes(content: unknown, expected: string, limits?: FileLimits): Uint8Array {
   let bytes: Uint8Array;
   if (ArrayBuffer.isView(content)) bytes = new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  else if (content instanceof ArrayBuffer) bytes = new Uint8Array(content);
+  else if (isBuiltIn(content, 'ArrayBuffer')) bytes = new Uint8Array(content);
   else throw invalidArgument('content', expected, typeName(content));
   checkFileSize(bytes.length, limits);
   return bytes;
@@ -43,6 +44,7 @@ export function decodeText(content: FileContent, limits?: FileLimits): string {
     return withoutMark(content);
   }
   const bytes = fileBytes(content, 'a string or the bytes of a text file', limits);
+  requireGlobals('TextDecoder');
   const encoding = encodingOf(bytes);
   if (bytes.length > LONGEST_TEXT * (encoding === 'UTF-8' ? 1 : 2)) {
     throw new TritonError('LIMIT_EXCEEDED', 'the file is too large: no text of 512 Mi characters can be read');
@@ -50,7 +52,7 @@ export function decodeText(content: FileContent, limits?: FileLimits): string {
   try {
     return withoutMark(decode(bytes, encoding));
   } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
+    if ((error as Error).name !== 'TypeError') throw error;
     const text = decode(bytes, encoding, false);
     throw formatError(text, text.indexOf('\ufffd'), `not valid ${encoding}: save the file as UTF-8 text`);
   }

@@ -2,6 +2,7 @@ import { invalidArgument } from '../arguments.js';
 import type { Engine, ProveOptions } from '../engine/types.js';
 import { checkOptionNames } from '../formats/option-names.js';
 import { typeName } from '../quote.js';
+import { isBuiltIn } from '../realm.js';
 import { resolveSecurityOptions, SECURITY_OPTION_NAMES, type SecurityOptions } from '../stark/parameters.js';
 
 /** The options of `engine.prove`, less the security options, which belong to the chain or the aggregate. */
@@ -26,6 +27,6 @@ export function checkedSecurity(security: Partial<SecurityOptions> | undefined):
 
 export function checkEngine(engine: Engine): void {
   if (typeof engine?.prove === 'function') return;
-  const got = engine instanceof Promise ? 'a promise: await it' : typeName(engine);
+  const got = isBuiltIn(engine, 'Promise') ? 'a promise: await it' : typeName(engine);
   throw invalidArgument('engine', 'what createEngine gives', got);
 }

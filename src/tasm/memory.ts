@@ -4,6 +4,7 @@ import { checkOptionNames } from '../formats/option-names.js';
 import { limitExceeded, resolveLimits, type Limits } from '../limits.js';
 import { base, type Felt } from '../math/field.js';
 import { typeName } from '../quote.js';
+import { isBuiltIn } from '../realm.js';
 import { Decoder } from './decode.js';
 import { encode } from './encode.js';
 import { shapeOf, type Type } from './types.js';
@@ -51,6 +52,6 @@ export function placeWords(ram: Map<Felt, Felt>, address: Felt, words: Iterable<
 }
 
 function checkRam(ram: unknown): void {
-  if (ram instanceof Map) return;
+  if (isBuiltIn(ram, 'Map')) return;
   throw invalidArgument('ram', 'a Map from address to word', typeName(ram));
 }

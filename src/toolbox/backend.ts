@@ -8,6 +8,7 @@ import { selfTest } from '../engine/self-test.js';
 import type { BackendName } from '../engine/types.js';
 import { TritonError } from '../errors.js';
 import { quote, typeName } from '../quote.js';
+import { requireGlobals } from '../realm.js';
 import { evaluateColumns, extendColumns, hashRowsOf, interpolateColumns } from './math/columns.js';
 import type { Domain } from './math/domain.js';
 
@@ -115,6 +116,7 @@ export async function openBackend(backend: 'auto' | BackendName = 'auto'): Promi
     const got = typeof backend === 'string' ? quote(backend) : typeName(backend);
     throw invalidArgument('backend', '"auto", "webgpu" or "wasm"', got);
   }
+  requireGlobals('MessageChannel', 'structuredClone');
   const choice = await chooseBackend(backend);
   if (choice.name === 'wasm') return openWasm(choice.reason);
   try {

@@ -1,6 +1,7 @@
 import { INSTRUCTIONS } from '../isa/instructions.js';
 import { labelAt } from '../isa/program.js';
 import { limitExceeded } from '../limits.js';
+import { requireGlobals } from '../realm.js';
 import { complete, type Steps } from '../steps.js';
 import type { Execution, RunOptions } from './execution.js';
 import { log2PaddedHeightOf, TABLE_NAMES, tallestTable, type TableHeights, type TableName } from './heights.js';
@@ -144,5 +145,6 @@ function titleOf(table: TableName): string {
 }
 
 function utf8Length(text: string): number {
+  requireGlobals('TextEncoder');
   return new TextEncoder().encode(text).length;
 }

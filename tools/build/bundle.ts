@@ -60,7 +60,6 @@ export function bundleEnvironment(options: BundleOptions): EnvironmentOptions {
       rolldownOptions: {
         platform,
         input: Object.fromEntries(Object.entries(input).map(([name, path]) => [name, join(PROJECT_ROOT, path)])),
-        external: ['webgpu'],
         plugins: [...plugins, workerAt(options.workerPath ?? './worker.js'), executableScripts],
         preserveEntrySignatures: 'strict',
         output: {

@@ -1,6 +1,7 @@
 // Installs the development packages if any is missing, and builds the package if its source has changed.
 // It is plain JavaScript because it runs before anything is installed, and writes to standard error because `npm pack`
-// runs it too.
+// runs it too. An install from git reaches it through `postprepare`: a script named `prepare` would make npm warn
+// those who install the tarball, though it never runs for them.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';

@@ -1,5 +1,6 @@
 import { startThread, type Assignment, type Thread, type ThreadOptions } from '../platform.js';
 import { isParcel, receiveParcel, Relay } from '../relay.js';
+import { workerScript } from './worker-script.js';
 import { workerUrl } from './worker-url.js';
 
 /** Long enough for a slow network. A missing file fails at once; this ends the wait for a stalled or foreign one. */
@@ -28,8 +29,7 @@ export function afterTask(callback: () => void): void {
 }
 
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
-  const url = options.url ?? packagedWorkerUrl();
-  return startThread(url, options, (fail) => startWorker(url, assignment, fail));
+  return startThread(options, packagedWorkerUrl, (url, fail) => startWorker(url, assignment, fail));
 }
 
 function packagedWorkerUrl(): string {
@@ -40,16 +40,18 @@ function packagedWorkerUrl(): string {
 }
 
 function startWorker(url: URL | string, assignment: Assignment, fail: (cause: string) => void): Thread {
-  const worker = new Worker(url, { type: 'module', name: `triton-webgpu ${assignment.role}` });
+  const script = workerScript(url);
+  const worker = new Worker(script.url, { type: 'module', name: `triton-webgpu ${assignment.role}` });
   const deadline = setTimeout(() => fail(`did not answer within ${START_SECONDS} s`), 1000 * START_SECONDS);
   worker.onerror = (event) => {
     event.preventDefault();
-    const advice = "check that this URL serves the package's worker.js as JavaScript, and that worker-src allows it";
+    const advice = `check that this URL serves the package's worker.js as JavaScript, and that ${script.needs}`;
     fail(event.message ? `failed: ${event.message}` : `could not be loaded: ${advice}`);
   };
   worker.onmessage = ({ data: lifeLock }: MessageEvent<string | null>) => {
     if (isParcel(lifeLock)) return;
     clearTimeout(deadline);
+    script.release();
     if (lifeLock) navigator.locks.request(lifeLock, () => fail('has ended')).catch(() => {});
   };
   worker.postMessage(assignment, [assignment.port]);
@@ -62,6 +64,7 @@ function startWorker(url: URL | string, assignment: Assignment, fail: (cause: st
       clearTimeout(deadline);
       relay?.close();
       worker.terminate();
+      script.release();
     },
   };
 }

@@ -4,6 +4,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { GpuProbe, GpuSearch, GpuWanted } from '../platform.js';
 
+/** An optional peer, which bundlers must not look for: they fail where it is not installed. */
+const DAWN_PACKAGE = 'webgpu';
+
 /** Through which Linux exposes GPUs: Mesa's drivers, NVIDIA's, and those of WSL. */
 const LINUX_GPU_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
 
@@ -35,9 +38,14 @@ function swiftShaderManifest(): string | undefined {
 
 /** Why there is no point in loading Dawn, if that can be told without. */
 function obstacle(wanted: GpuWanted): string | undefined {
-  if (wanted === 'hardware' && !mayHaveHardware()) return 'this machine has no GPU';
   try {
-    createRequire(import.meta.url).resolve('webgpu');
+    if (!mayHaveHardware() && wanted === 'hardware') return 'this machine has no GPU';
+  } catch (error) {
+    // Deno throws where it lacks the permission.
+    return `the GPU's device files may not be read: ${(error as Error).message}`;
+  }
+  try {
+    createRequire(import.meta.url).resolve(/* webpackIgnore: true */ DAWN_PACKAGE);
     return undefined;
   } catch {
     return 'WebGPU in Node needs the package "webgpu", which is not installed (npm install webgpu)';
@@ -51,7 +59,7 @@ export function mayLoadDawn(wanted: GpuWanted): boolean {
 export async function searchGpus<Found>(probe: GpuProbe<Found>, wanted: GpuWanted): Promise<GpuSearch<Found>> {
   const missing = obstacle(wanted);
   if (missing) return { missing };
-  const dawn = await import('webgpu');
+  const dawn = (await import(/* webpackIgnore: true */ /* @vite-ignore */ DAWN_PACKAGE)) as typeof import('webgpu');
   Object.assign(globalThis, dawn.globals);
 
   const chosenByUser = process.env.VK_ICD_FILENAMES ?? process.env.VK_DRIVER_FILES;

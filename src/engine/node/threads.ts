@@ -20,8 +20,7 @@ export function afterTask(callback: () => void): void {
 }
 
 export function spawnThread(assignment: Assignment, options: ThreadOptions): Thread {
-  const given = options.url ?? workerUrl();
-  return startThread(given, options, (fail) => {
+  return startThread(options, workerUrl, (given, fail) => {
     const script = typeof given === 'string' && given.startsWith('file:') ? new URL(given) : given;
     if (options.gpu && mayLoadDawn(options.gpu)) return startGpuProcess(script, assignment.port, fail);
 

@@ -1,4 +1,5 @@
 import { afterTask } from '#platform/threads';
+import { isBuiltIn } from '../../realm.js';
 
 /**
  * Counts the time in which this thread works, whatever its devices do meanwhile. No platform tells a worker its CPU
@@ -46,7 +47,7 @@ export class WorkMeter {
       (...args: unknown[]): unknown => {
         this.wake();
         const result: unknown = Reflect.apply(Reflect.get(target, name) as () => unknown, target, args);
-        if (result instanceof Promise) result.then(this.wake, this.wake);
+        if (isBuiltIn(result, 'Promise')) result.then(this.wake, this.wake);
         return result;
       };
     return new Proxy(target, {

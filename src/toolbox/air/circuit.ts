@@ -7,6 +7,7 @@ import type { XFelt } from '../../math/extension.js';
 import type { Felt } from '../../math/field.js';
 import { wipe } from '../../math/packed/words.js';
 import { typeName } from '../../quote.js';
+import { isBuiltIn } from '../../realm.js';
 import { checkArray } from '../math/arguments.js';
 import { base, type ElementsLike, type XFeltLike } from '../math/fields.js';
 import { checkObject, joinWordColumns, toXFelts, withSplitTrace, type Trace } from './columns.js';
@@ -65,7 +66,7 @@ export class Circuit {
     checkObject(rows, ['main', 'aux', 'nextMain', 'nextAux', 'challenges'], 'rows');
     const mainRow = (place: 'main' | 'nextMain'): readonly (Felt | XFelt)[] => {
       const { [place]: cells = [] } = rows;
-      return cells instanceof BigUint64Array ? base.unpack(base.pack(cells, place)) : toXFelts(cells, place);
+      return isBuiltIn(cells, 'BigUint64Array') ? base.unpack(base.pack(cells, place)) : toXFelts(cells, place);
     };
     const given = {
       main: mainRow('main'),

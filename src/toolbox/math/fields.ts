@@ -7,6 +7,7 @@ import { packedExtension } from '../../math/packed/extension.js';
 import { packedBase, type PackedField } from '../../math/packed/field.js';
 import { halvesOf } from '../../math/packed/words.js';
 import { typeName } from '../../quote.js';
+import { isBuiltIn } from '../../realm.js';
 
 /** Three coordinates, or an element of the base field. */
 export type XFeltLike = readonly [FeltLike, FeltLike, FeltLike] | FeltLike;
@@ -44,7 +45,7 @@ export interface Field<T> {
 
 /** Throws unless every word is below p. */
 export function checkWords(words: BigUint64Array, place: string): BigUint64Array {
-  if (!(words instanceof BigUint64Array)) throw invalidArgument(place, 'a BigUint64Array', typeName(words));
+  if (!isBuiltIn(words, 'BigUint64Array')) throw invalidArgument(place, 'a BigUint64Array', typeName(words));
   const halves = halvesOf(words);
   for (let low = 0; low < halves.length; low += 2) {
     if (halves[low + 1] === 0xffff_ffff && halves[low] !== 0) toFelt(words[low / 2], `${place}[${low / 2}]`);
@@ -137,7 +138,7 @@ function checkedField<T>(
     },
     equals: (a, b) => arithmetic.equals(from(a, 'a'), from(b, 'b')),
     pack(elements, place = 'elements') {
-      if (elements instanceof BigUint64Array) return checkPacked(elements, place).slice();
+      if (isBuiltIn(elements, 'BigUint64Array')) return checkPacked(elements, place).slice();
       if (!Array.isArray(elements)) throw invalidArgument(place, 'an array or a BigUint64Array', typeName(elements));
       const result = new BigUint64Array(elements.length * words);
       for (let index = 0; index < elements.length; index++) write(result, index, elements[index], place);

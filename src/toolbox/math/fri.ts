@@ -9,6 +9,7 @@ import type { XFelt } from '../../math/extension.js';
 import { GENERATOR } from '../../math/field.js';
 import { copyRuns } from '../../math/packed/words.js';
 import { typeName } from '../../quote.js';
+import { isBuiltIn } from '../../realm.js';
 import { sampleQueryIndices, type FriShape } from '../../stark/fri-shape.js';
 import {
   collinearityChecksOf,
@@ -84,7 +85,7 @@ export class Fri {
   /** Throws `INVALID_PROOF`, or returns the values that were queried. */
   verify(root: DigestLike, proof: Proof): FriQueryResult[] {
     const expected = toDigest(root, 'root');
-    if (!(proof?.words instanceof BigUint64Array)) throw invalidArgument('proof', '{ words }', typeName(proof));
+    if (!isBuiltIn(proof?.words, 'BigUint64Array')) throw invalidArgument('proof', '{ words }', typeName(proof));
     const transcript = new VerifierTranscript(this.#statement(), proof);
     const { queryIndices, values, openings } = verifyFri(transcript, this.#shape);
     transcript.expectEnd();

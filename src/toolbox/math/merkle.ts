@@ -4,6 +4,7 @@ import { toDigest } from '../../formats/hex.js';
 import { DIGEST_WORDS, digestsEqual, type Digest } from '../../hash/digest.js';
 import { authenticationNodeIndices, openTree, MerkleTree as UncheckedTree } from '../../hash/merkle.js';
 import { typeName } from '../../quote.js';
+import { isBuiltIn } from '../../realm.js';
 import { checkArray, checkCount, checkPowerOfTwo } from './arguments.js';
 import { checkWords } from './fields.js';
 
@@ -23,7 +24,7 @@ export interface MerkleProof {
 const MAX_LEAVES = 2 ** 31;
 
 function packDigests(digests: DigestsLike, place: string): BigUint64Array {
-  if (digests instanceof BigUint64Array) {
+  if (isBuiltIn(digests, 'BigUint64Array')) {
     if (digests.length % DIGEST_WORDS === 0) return checkWords(digests, place);
     throw invalidArgument(place, `${DIGEST_WORDS} words for each digest`, `${digests.length} words`);
   }
