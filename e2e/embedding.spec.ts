@@ -1,4 +1,5 @@
 import type { Page } from '@playwright/test';
+import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -72,6 +73,58 @@ test("proves from webpack's build", async ({ page, project }) => {
   ).toEqual([]);
   const html = { body: '<!doctype html><output></output><script src="main.js"></script>', extension: '.html' };
   expect(await outcomeOf(page, async (path) => (path === '/' ? html : fileReply(output.path, path)))).toBe(VERIFIED);
+});
+
+test("says what to do when esbuild's default format has lost the worker", async ({ page, project }) => {
+  const entryPoints = [join(project.folder, 'main.js')];
+  const [{ text }] = buildSync({ entryPoints, bundle: true, write: false, logLevel: 'error' }).outputFiles;
+  const html = { body: '<!doctype html><output></output><script src="main.js"></script>', extension: '.html' };
+  const outcome = await outcomeOf(page, async (path) => (path === '/' ? html : { body: text, extension: '.js' }));
+  expect(outcome).toMatch(/^WORKER_FAILED: .*import\.meta\.url.*workerUrl/);
+});
+
+test.describe('from another origin', () => {
+  const withCors = (project: Project) => async (path: string) => {
+    const reply = await plainReply(project, path);
+    return reply && { ...reply, headers: { 'access-control-allow-origin': '*' } };
+  };
+
+  test('proves when imported from a CDN', async ({ page, project }) => {
+    const cdn = await serve(withCors(project));
+    try {
+      const body = `<!doctype html><output></output><script type="module" src="${cdn.url}main.js"></script>`;
+      const worker = page.waitForEvent('worker');
+      expect(await outcomeOf(page, async () => ({ body, extension: '.html' }))).toBe(VERIFIED);
+      expect((await worker).url()).toMatch(/^blob:/);
+    } finally {
+      await cdn.close();
+    }
+  });
+
+  test('proves in a sandboxed frame', async ({ page, project }) => {
+    const outer = { body: '<!doctype html><iframe sandbox="allow-scripts" src="/"></iframe>', extension: '.html' };
+    const site = await serve(async (path) => (path === '/outer' ? outer : withCors(project)(path)));
+    try {
+      await page.goto(`${site.url}outer`);
+      const output = page.frameLocator('iframe').locator('output');
+      await expect(output).not.toBeEmpty();
+      expect(await output.textContent()).toBe(VERIFIED);
+      expect(await output.evaluate(() => origin)).toBe('null');
+    } finally {
+      await site.close();
+    }
+  });
+});
+
+test("takes a URL and a signal from another frame's realm", async ({ page, project }) => {
+  const body = `<!doctype html><output></output><iframe></iframe><script type="module">
+    import { createEngine } from './node_modules/triton-webgpu/dist/browser/index.js';
+    const workerUrl = new frames[0].URL('node_modules/triton-webgpu/dist/browser/worker.js', location.href);
+    const run = (engine) => engine.run({ program: 'call a a: recurse' }, { signal: frames[0].AbortSignal.timeout(1) });
+    createEngine({ workerUrl }).then(run).catch(({ code }) => (document.querySelector('output').textContent = code));
+  </script>`;
+  const answer = async (path: string) => (path === '/' ? { body, extension: '.html' } : plainReply(project, path));
+  expect(await outcomeOf(page, answer)).toBe('ABORTED');
 });
 
 test.describe('under a content security policy', () => {

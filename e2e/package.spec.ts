@@ -33,6 +33,12 @@ test('publint has nothing to say', ({ project }) => {
   runTool(project, 'publint/src/cli.js', project.tarball, '--strict');
 });
 
+test('the tarball names no script that an install runs, and npm warns of none', ({ project }) => {
+  const { scripts } = JSON.parse(readFileSync(join(project.packageFolder, 'package.json'), 'utf8'));
+  expect(Object.keys(scripts).filter((name) => /^((pre|post)?install|prepare)$/.test(name))).toEqual([]);
+  expect(project.warnings).not.toMatch(/script/i);
+});
+
 test('attw finds the types right in every mode of resolution', ({ project }) => {
   runTool(project, '@arethetypeswrong/cli/dist/index.js', project.tarball, '--no-definitely-typed');
 });

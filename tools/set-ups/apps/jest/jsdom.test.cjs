@@ -1,0 +1,2 @@
+/** @jest-environment jsdom */
+require('./cases.cjs').testJsdom(require('triton-webgpu'));

@@ -1,0 +1,1 @@
+require('./cases.cjs').testNode(require('triton-webgpu'), require('triton-webgpu/verify'));
