@@ -9,7 +9,7 @@ import webpack from 'webpack';
 import { PROJECT_ROOT } from '../tools/build/bundle.js';
 import { chromiumOptions, launchChromium } from './support/chromium.js';
 import { expect, test, type Project } from './support/installed-package.js';
-import { fileReply, serve, type Reply } from './support/server.js';
+import { fileReply, serve, type Reply, type Site } from './support/server.js';
 
 const SUB_PATH = '/apps/wallet/';
 const VERIFIED = 'verified 144';
@@ -93,8 +93,9 @@ test.describe('from another origin', () => {
     const cdn = await serve(withCors(project));
     try {
       const body = `<!doctype html><output></output><script type="module" src="${cdn.url}main.js"></script>`;
+      const headers = { 'content-security-policy': `worker-src blob: ${cdn.url}` };
       const worker = page.waitForEvent('worker');
-      expect(await outcomeOf(page, async () => ({ body, extension: '.html' }))).toBe(VERIFIED);
+      expect(await outcomeOf(page, async () => ({ body, extension: '.html', headers }))).toBe(VERIFIED);
       expect((await worker).url()).toMatch(/^blob:/);
     } finally {
       await cdn.close();
@@ -103,7 +104,12 @@ test.describe('from another origin', () => {
 
   test('proves in a sandboxed frame', async ({ page, project }) => {
     const outer = { body: '<!doctype html><iframe sandbox="allow-scripts" src="/"></iframe>', extension: '.html' };
-    const site = await serve(async (path) => (path === '/outer' ? outer : withCors(project)(path)));
+    const site: Site = await serve(async (path) => {
+      if (path === '/outer') return outer;
+      const reply = await withCors(project)(path);
+      const policy = { 'content-security-policy': `worker-src data: ${site.url}` };
+      return reply && { ...reply, headers: { ...reply.headers, ...policy } };
+    });
     try {
       await page.goto(`${site.url}outer`);
       const output = page.frameLocator('iframe').locator('output');

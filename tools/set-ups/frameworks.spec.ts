@@ -83,6 +83,7 @@ test('Next.js builds with no warning, and proves', async ({ page }) => {
   await withNextServer('start', (url) => expectProofAndNoLeak(page, url, 1));
 });
 
+// `frameworks` holds @lezer/lr back: with 1.4.14, Parcel fails as it reads the project's own package.json.
 test('Parcel takes the browser build of each entry point, and proves', async ({ page }) => {
   shell(folder, 'npx parcel build parcel/index.html --dist-dir parcel/dist');
   const site = await serveFolder(join(folder, 'parcel/dist'));
