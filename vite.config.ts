@@ -59,8 +59,9 @@ const demo: ViteUserConfig = {
 
 const globalSetup = 'tools/build/before-tests.ts';
 
+// The default leaves a core unused, which is half of a small machine.
 const tests: ViteUserConfig = {
-  test: { include: ['test/**/*.test.ts'], globalSetup, testTimeout: 300_000, hookTimeout: 300_000 },
+  test: { include: ['test/**/*.test.ts'], maxWorkers: '100%', globalSetup, testTimeout: 300_000, hookTimeout: 300_000 },
 };
 
 // Each file keeps the cores busy by itself.

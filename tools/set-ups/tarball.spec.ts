@@ -1,4 +1,4 @@
-// What a user gets from the last commit. Uncommitted changes play no part.
+// What a user gets from a clone. The source is committed to a repository of its own, so this needs none around it.
 import { expect, test } from '@playwright/test';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,19 +9,21 @@ import { shell } from '../../e2e/support/commands.js';
 import { PROJECT_ROOT } from '../build/bundle.js';
 
 let folder: string;
-let commit: string;
+let repository: string;
 
 test.beforeAll(() => {
   folder = mkdtempSync(join(tmpdir(), 'triton-webgpu-clones-'));
-  commit = shell(PROJECT_ROOT, 'git rev-parse HEAD').stdout.trim();
+  repository = join(folder, 'source.git');
+  shell(folder, `git init --quiet --bare "${repository}"`);
+  const git = `git --git-dir="${repository}" --work-tree=. -c user.name=test -c user.email=test@example.invalid`;
+  shell(PROJECT_ROOT, `${git} add --all && ${git} commit --quiet --no-gpg-sign --message=source`);
 });
 
 test.afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 function hashOfTarball(clonePath: string): string {
   const clone = join(folder, clonePath);
-  shell(folder, `git clone --quiet --no-checkout "${PROJECT_ROOT}" "${clone}"`);
-  shell(clone, `git checkout --quiet ${commit}`);
+  shell(folder, `git clone --quiet "${repository}" "${clone}"`);
   const tarball = shell(clone, 'npm pack --silent --prefer-offline').stdout.trim();
   expect(shell(clone, `tar -tzf ${tarball}`).stdout).toContain('package/dist/browser/worker.js');
   return createHash('sha256')
@@ -37,7 +39,7 @@ test('an install from a git URL builds the package', () => {
   const project = join(folder, 'wallet');
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  shell(project, `npm install --prefer-offline --no-audit --no-fund "git+${pathToFileURL(PROJECT_ROOT)}#${commit}"`);
+  shell(project, `npm install --prefer-offline --no-audit --no-fund "git+${pathToFileURL(repository)}"`);
   expect(existsSync(join(project, 'node_modules/triton-webgpu/dist/types/entries/index.d.ts'))).toBe(true);
   writeFileSync(join(project, 'program.tasm'), 'push 144 write_io 1 halt');
   expect(shell(project, 'npx --no triton-webgpu run --program program.tasm').stdout).toContain('144');
