@@ -1,8 +1,11 @@
+import { isFirefox } from '../firefox.js';
 import { checkShape, type ColumnStore, type StoreShape } from './column-store.js';
 import { createDatabaseFile, databaseNames, removeDatabase } from './database-file.js';
-import { openEncryptedStore, type ScratchFile } from './encrypted-store.js';
+import { openEncryptedStore } from './encrypted-store.js';
 import { storeFileBytes } from './footprint.js';
 import { createOpfsFile, opfsFileNames, removeOpfsFile } from './opfs-file.js';
+import { inPages } from './paged-file.js';
+import type { ScratchFile } from './scratch-file.js';
 import { SITE_STORAGE, storageError } from './storage-errors.js';
 
 type Remove = (name: string) => Promise<void>;
@@ -17,13 +20,20 @@ function holdLock(name: string): Promise<() => void> {
   });
 }
 
-/** A file of this size, under a Web Lock of its name from before it exists until after it is gone. */
-async function createScratchFile(bytes: number): Promise<ScratchFile> {
+async function createFile(name: string, shape: StoreShape): Promise<ScratchFile> {
+  // A file system that is denied gets no stand-in: in a private window, the database may lie in memory.
+  const file = await createOpfsFile(name, storeFileBytes(shape));
+  if (!file) return createDatabaseFile(name);
+  // Firefox hands each read and write to another thread, and waits for it.
+  return isFirefox() ? inPages(file, shape) : file;
+}
+
+/** A file under a Web Lock of its name from before it exists until after it is gone. */
+async function createScratchFile(shape: StoreShape): Promise<ScratchFile> {
   const name = `triton-webgpu-${crypto.randomUUID()}.columns`;
   const unlock = await holdLock(name);
   try {
-    // A file system that is denied gets no stand-in: in a private window, the database may lie in memory.
-    const file = (await createOpfsFile(name, bytes)) ?? (await createDatabaseFile(name));
+    const file = await createFile(name, shape);
     return {
       place: file.place,
       read: (target, position) => file.read(target, position),
@@ -46,7 +56,7 @@ export async function openBrowserStore(shape: StoreShape): Promise<ColumnStore> 
   await sweepBrowserStores();
   try {
     if (!globalThis.navigator?.locks) throw new Error('there are no Web Locks here; they need https or localhost');
-    return await openEncryptedStore(shape, await createScratchFile(requiredBytes));
+    return await openEncryptedStore(shape, await createScratchFile(shape));
   } catch (cause) {
     throw storageError(SITE_STORAGE, requiredBytes, cause);
   }

@@ -1,5 +1,5 @@
 // Scratch files as IndexedDB databases: slower than the file system, and with no way to claim their room in advance.
-import type { ScratchFile } from './encrypted-store.js';
+import type { ScratchFile } from './scratch-file.js';
 import { SITE_STORAGE } from './storage-errors.js';
 
 /** A record for each write, under its position. */

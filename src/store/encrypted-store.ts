@@ -3,17 +3,8 @@ import { ShelfStore, storeClosed, type ColumnStore, type Shelf, type StoreShape 
 import { discard } from './discard.js';
 import { valuesInFlight, slotBytes, storeFileBytes, TAG_BYTES } from './footprint.js';
 import { ResourcePool } from './resource-pool.js';
+import { moveAll, type ScratchFile } from './scratch-file.js';
 import { storageAltered, storageError, storageFull } from './storage-errors.js';
-
-/** A scratch file. A read or write may move only some of the bytes, and returns how many. */
-export interface ScratchFile {
-  /** Names the storage in messages. */
-  readonly place: string;
-  read(target: Uint8Array, position: number): number | Promise<number>;
-  write(source: Uint8Array, position: number): number | Promise<number>;
-  /** Closes and deletes the file. */
-  remove(): Promise<void>;
-}
 
 function bytesOf(words: BigUint64Array): Uint8Array<ArrayBuffer> {
   return new Uint8Array(words.buffer as ArrayBuffer, words.byteOffset, words.byteLength);
@@ -88,18 +79,12 @@ class EncryptedShelf implements Shelf {
     };
   }
 
-  /** False if the file stops taking or giving bytes before the end. */
   async #transfer(direction: 'read' | 'write', index: number, bytes: Uint8Array): Promise<boolean> {
     const position = index * slotBytes(this.#shape);
     try {
-      for (let done = 0; done < bytes.length;) {
-        const moved = await this.#file[direction](bytes.subarray(done), position + done);
-        // Chromium has reported a failed write as a count near 2^32.
-        if (moved <= 0 || moved > bytes.length - done) return false;
-        done += moved;
-        if (direction === 'write') this.peakBytes = Math.max(this.peakBytes, position + done);
-      }
-      return true;
+      const whole = await moveAll(this.#file, direction, bytes, position);
+      if (whole && direction === 'write') this.peakBytes = Math.max(this.peakBytes, position + bytes.length);
+      return whole;
     } catch (cause) {
       throw storageError(this.#file.place, storeFileBytes(this.#shape), cause);
     }

@@ -3,8 +3,9 @@ import { readdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkShape, type ColumnStore, type StoreShape } from './column-store.js';
-import { openEncryptedStore, type ScratchFile } from './encrypted-store.js';
+import { openEncryptedStore } from './encrypted-store.js';
 import { storeFileBytes } from './footprint.js';
+import type { ScratchFile } from './scratch-file.js';
 import { storageError, storageFull } from './storage-errors.js';
 
 const FILE_NAME = /^triton-webgpu-(\d+)-[\da-f-]{36}\.columns$/;

@@ -1,5 +1,5 @@
 // Scratch files in the origin private file system.
-import type { ScratchFile } from './encrypted-store.js';
+import type { ScratchFile } from './scratch-file.js';
 import { SITE_STORAGE, storageFull } from './storage-errors.js';
 
 /** Only dedicated workers have it, so the DOM's types leave it out. */

@@ -1,3 +1,4 @@
+import { isFirefox } from '../../firefox.js';
 import { startThread, type Assignment, type Thread, type ThreadOptions } from '../platform.js';
 import { isParcel, receiveParcel, Relay } from '../relay.js';
 import { workerScript } from './worker-script.js';
@@ -5,11 +6,6 @@ import { workerUrl } from './worker-url.js';
 
 /** Long enough for a slow network. A missing file fails at once; this ends the wait for a stalled or foreign one. */
 const START_SECONDS = 60;
-
-/** Firefox copies all that a port between workers carries to its main process and back, at some 6 ms for each MiB. */
-function hasSlowPorts(): boolean {
-  return / Gecko\/\d/.test(navigator.userAgent);
-}
 
 export function coreCount(): number {
   return navigator.hardwareConcurrency || 1;
@@ -55,7 +51,8 @@ function startWorker(url: URL | string, assignment: Assignment, fail: (cause: st
     if (lifeLock) navigator.locks.request(lifeLock, () => fail('has ended')).catch(() => {});
   };
   worker.postMessage(assignment, [assignment.port]);
-  const relay = hasSlowPorts() ? new Relay(worker) : undefined;
+  // Firefox copies all that a port between workers carries to its main process and back, at some 6 ms for each MiB.
+  const relay = isFirefox() ? new Relay(worker) : undefined;
   return {
     ownProcess: false,
     relay,
