@@ -12,7 +12,7 @@ import { DEFAULT_LIMITS, type Progress } from '../../src/entries/index.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
 import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { withFaults } from '../support/faulty-device.js';
-import { failureOf, merkleRoots, openEngine, openScriptedEngine, QUICK, SEEDED } from './support.js';
+import { failureOf, merkleRoots, openEngine, openScriptedEngine, QUICK, SEEDED, TALLER } from './support.js';
 
 const HALT = { program: 'halt' };
 const CODES = {
@@ -24,25 +24,24 @@ const CODES = {
 const orchestrator = new Orchestrator({ report: () => {}, countCycles: () => {} });
 await orchestrator.open({ ...engineSettings({}), gpu: {} });
 const offers = [{ devices: 1, sharers: 1, budgetBytes: 2 ** 28, usableBytes: 2 ** 28, frugal: false }];
-const { admission } = await orchestrator.admit(packJob(HALT, 'job'), {
-  security: QUICK,
-  offers,
-  traceAllowanceBytes: 0,
-} as never);
+const admit = async (job) =>
+  (await orchestrator.admit(packJob(job, 'job'), { security: QUICK, offers, traceAllowanceBytes: 0 } as never))
+    .admission;
+const admission = await admit(HALT);
 
 /** On one device in this thread, which spares each case the start of its workers. */
-function localAttempt(onStage, fault = () => undefined, seeded = true) {
+function localAttempt(onStage, fault = () => undefined, seeded = true, admitted = admission) {
   const ledger = new MemoryLedger();
   const devices = {
     ledger,
     meter: new WorkMeter(),
     take: async () => [withFaults(openLocalWasmDevice(ledger), fault)],
   };
-  const [plan] = admission.plans.wasm;
+  const [plan] = admitted.plans.wasm;
   const seed = new Uint8Array(32).fill(7);
   const attempt = new ProofAttempt(
     { devices, limits: DEFAULT_LIMITS, spans: new SpanLog(), report() {}, onStage },
-    { job: 0, admission, plan, devices: [0], grantedBytes: plan.peakBytes, seed: seeded ? seed : undefined },
+    { job: 0, admission: admitted, plan, devices: [0], grantedBytes: plan.peakBytes, seed: seeded ? seed : undefined },
   );
   return { ledger, seed, attempt, prove: (job = packJob(HALT, 'job')) => attempt.prove({ job }) };
 }
@@ -59,6 +58,14 @@ describe.each(Object.entries({ ...CODES, 'wrong result': 'INVALID_PROOF' }))('an
     expect(ledger.usedBytes).toBe(0);
     expect(seed).toEqual(new Uint8Array(32));
   });
+});
+
+it.each(STAGES)('an attempt that is cancelled at "%s" gets back the tiles that it has lent', async (at) => {
+  const taller = await admit(TALLER);
+  expect(taller.plans.wasm[0].tileRows).toBeGreaterThan(0);
+  const { ledger, attempt, prove } = localAttempt((stage) => stage === at && attempt.cancel(), undefined, true, taller);
+  expect((await failureOf(prove(packJob(TALLER, 'job')))).code).toBe('ABORTED');
+  expect(ledger.usedBytes).toBe(0);
 });
 
 it.each(['execution', 'main commitment', 'quotient'])(

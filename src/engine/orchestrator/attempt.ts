@@ -125,8 +125,11 @@ export class ProofAttempt {
 
   /** Every pass waits on `finish`, and cleans up after a device that fails there. */
   #cancellable(device: Device): Device {
-    const finish = (): Promise<void> =>
-      this.#cancelled ? Promise.reject(new TritonError('ABORTED', 'the attempt was cancelled')) : device.finish();
+    const finish = async (): Promise<void> => {
+      // What is queued must still be sent, or the tiles that were lent with it would never come back.
+      await device.finish();
+      if (this.#cancelled) throw new TritonError('ABORTED', 'the attempt was cancelled');
+    };
     return new Proxy(device, { get: (_, name) => (name === 'finish' ? finish : Reflect.get(device, name)) });
   }
 
