@@ -24,6 +24,8 @@ export interface Choices extends Omit<ProofPlan, 'workWords' | 'store' | 'tileRo
   readonly blockRows: number;
   /** Whether there is a store. It takes all matrices but the resident columns of the main and the aux table. */
   readonly spills: boolean;
+  /** Whether workers borrow tiles, where they can. By default that follows from their number. */
+  readonly tiled?: boolean;
 }
 
 /** The word columns of the main table and the constrained aux columns. */
@@ -52,10 +54,17 @@ export function segmentRowsOf({ traceLength, friLength }: Parameters, choices: C
 /** A shorter tile costs about as much to move as to copy. */
 const LEAST_TILE_ROWS = 512;
 
+/**
+ * Lending tiles takes the copying off the orchestrator's thread, but costs about a tenth more CPU time in messages and
+ * garbage collection. That pays only where the thread could not keep up with its workers.
+ */
+const LEAST_WORKERS_FOR_TILES = 3;
+
 /** The host's matrices are tiled where that leaves each worker two blocks of rows. */
 export function tileRowsOf({ traceLength }: Parameters, choices: Choices, device: DeviceTraits): number | undefined {
   const rows = Math.min(choices.blockRows, traceLength / nextPowerOfTwo(2 * choices.workers));
-  return device.holdsMatrices || choices.spills || rows < LEAST_TILE_ROWS ? undefined : rows;
+  const tiled = choices.tiled ?? choices.workers >= LEAST_WORKERS_FOR_TILES;
+  return tiled && rows >= LEAST_TILE_ROWS && !device.holdsMatrices && !choices.spills ? rows : undefined;
 }
 
 /** Each work buffer holds the largest region that any pass cannot do without. */

@@ -4,11 +4,13 @@ import { openLocalWasmDevice } from '../../src/backend/wasm/device.js';
 import { engineSettings } from '../../src/engine/options.js';
 import { ProofAttempt } from '../../src/engine/orchestrator/attempt.js';
 import { Orchestrator } from '../../src/engine/orchestrator/orchestrator.js';
+import { planRequest } from '../../src/engine/orchestrator/planning.js';
 import { SpanLog } from '../../src/engine/orchestrator/span-log.js';
 import { WorkMeter } from '../../src/engine/orchestrator/work-meter.js';
 import { packJob } from '../../src/engine/packed-job.js';
 import { nextStep } from '../../src/engine/scheduling/recovery.js';
 import { DEFAULT_LIMITS, type Progress } from '../../src/entries/index.js';
+import { planOf } from '../../src/planning/plan.js';
 import { STAGES } from '../../src/stark/prover/stages.js';
 import { verifyProof } from '../../src/stark/verifier/verify.js';
 import { withFaults } from '../support/faulty-device.js';
@@ -61,8 +63,11 @@ describe.each(Object.entries({ ...CODES, 'wrong result': 'INVALID_PROOF' }))('an
 });
 
 it.each(STAGES)('an attempt that is cancelled at "%s" gets back the tiles that it has lent', async (at) => {
-  const taller = await admit(TALLER);
-  expect(taller.plans.wasm[0].tileRows).toBeGreaterThan(0);
+  const admitted = await admit(TALLER);
+  const request = planRequest({ ...admitted, ...admitted.measurement, allowStorage: false }, offers[0]);
+  const plan = planOf(request, { ...admitted.plans.wasm[0], tiled: true });
+  expect(plan.tileRows).toBeGreaterThan(0);
+  const taller = { ...admitted, plans: { wasm: [plan], webgpu: [] } };
   const { ledger, attempt, prove } = localAttempt((stage) => stage === at && attempt.cancel(), undefined, true, taller);
   expect((await failureOf(prove(packJob(TALLER, 'job')))).code).toBe('ABORTED');
   expect(ledger.usedBytes).toBe(0);

@@ -117,7 +117,7 @@ describe('the quotient is the same on every kind of domain', () => {
     ['through a cache of one coset, in place', { cachedCosets: 1, inPlace: true }],
     ['by split cosets that share the tiles', { cosets: 8, workers: 2, inPlace: true }],
   ])('matrices in tiles that workers borrow, hashed %s', async (_, changes) => {
-    const plan = (request) => planOf(request, { ...roomy, cosets: 4, blockRows: 512, ...changes });
+    const plan = (request) => planOf(request, { ...roomy, cosets: 4, blockRows: 512, tiled: true, ...changes });
     const tiled = await proveLocally(longer, { ...options, workers: changes.workers, plan });
     expect(tiled.plan.tileRows).toBe(512);
     expect(tiled.proof).toEqual((await (untiled ??= proveLonger({}))).proof);

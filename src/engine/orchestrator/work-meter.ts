@@ -1,5 +1,4 @@
 import { afterTask } from '#platform/threads';
-import { isBuiltIn } from '../../realm.js';
 
 /**
  * Counts the time in which this thread works, whatever its devices do meanwhile. No platform tells a worker its CPU
@@ -47,7 +46,7 @@ export class WorkMeter {
       (...args: unknown[]): unknown => {
         this.wake();
         const result: unknown = Reflect.apply(Reflect.get(target, name) as () => unknown, target, args);
-        if (isBuiltIn(result, 'Promise')) result.then(this.wake, this.wake);
+        if (result instanceof Promise) result.then(this.wake, this.wake);
         return result;
       };
     return new Proxy(target, {
