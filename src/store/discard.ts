@@ -34,7 +34,7 @@ export function promptCollection(): void {
   }
 }
 
-function detach(buffer: Transferring): void {
+export function detach(buffer: Transferring): void {
   if (buffer.transfer) return void buffer.transfer(0);
   // A message to a closed port takes what is transferred, and is dropped.
   if (!closedPort) (closedPort = new MessageChannel().port1).close();

@@ -42,11 +42,8 @@ export function tilesCanMove(): boolean {
   }
 }
 
-/** V8 collects its whole heap for every 64 MiB of new buffers, but not for those that grow. */
 function newWords(length: number): Tile['words'] {
-  const buffer = new ResizableBuffer(0, { maxByteLength: 8 * length });
-  buffer.resize!(8 * length);
-  return new BigUint64Array(buffer, 0, length);
+  return new BigUint64Array(new ResizableBuffer(8 * length, { maxByteLength: 8 * length }), 0, length);
 }
 
 /**

@@ -18,7 +18,7 @@ export interface BatchTiming {
   readonly end: number;
 }
 
-type TimedResult = BatchResult & BatchTiming;
+export type TimedResult = BatchResult & BatchTiming;
 
 /** Runs batches one at a time. */
 export class BatchQueue {
@@ -66,15 +66,20 @@ export function serveWasmDevice(port: Endpoint, newExecutor = createExecutor, qu
   }, port);
 }
 
-/** The device that `serveWasmDevice` runs at the other end of the port. */
+/**
+ * The device that `serveWasmDevice` runs at the other end of the port. `onAway` is told the bytes of each batch that
+ * leaves, and what it returns is called when they are back.
+ */
 export function connectWasmDevice(
   port: Endpoint,
   ledger: MemoryLedger,
   onResult?: (result: TimedResult) => void,
+  onAway?: (bytes: number) => (() => void) | undefined,
 ): Device {
   const execute = wrap<(batch: Batch) => Outcome<TimedResult>>(port);
   return new WasmDevice(async (batch) => {
-    const result = unwrap(await execute(transfer(batch, buffersOf(batch))));
+    const onBack = onAway?.(batch.slabs.reduce((bytes, slab) => bytes + slab.byteLength, 0));
+    const result = unwrap(await execute(transfer(batch, buffersOf(batch))).finally(onBack));
     onResult?.(result);
     return result;
   }, ledger);

@@ -1,6 +1,7 @@
+import { counterweight } from '#platform/memory';
 import type { Device } from '../../backend/device.js';
 import { MemoryLedger } from '../../backend/memory-ledger.js';
-import { connectWasmDevice } from '../../backend/wasm/remote.js';
+import { connectWasmDevice, type TimedResult } from '../../backend/wasm/remote.js';
 import { openWebGpuDevice } from '../../backend/webgpu/open.js';
 import { requireAdapter } from '../backend-choice.js';
 import type { AttemptRequest, EngineSettings } from '../protocol.js';
@@ -30,11 +31,12 @@ export class Devices {
   }
 
   connectWasmWorker(number: number, line: LineEnd): void {
-    const device = connectWasmDevice(endpointOf(line), this.ledger, ({ start, end, kernelSeconds }) => {
+    const onResult = ({ start, end, kernelSeconds }: TimedResult): void => {
       this.meter.wake();
       const [longest] = Object.entries(kernelSeconds).sort(([, a], [, b]) => b - a);
       this.#spans.add({ track: `Wasm worker ${number + 1}`, name: longest?.[0] ?? 'memory', start, end });
-    });
+    };
+    const device = connectWasmDevice(endpointOf(line), this.ledger, onResult, counterweight);
     this.#wasmWorkers.set(number, this.#watched(device, 'wasm'));
   }
 
