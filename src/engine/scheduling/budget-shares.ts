@@ -13,6 +13,9 @@ const MOST_FILLED_BYTES = filledBytes(2 ** 17);
 /** Granted beyond a plan where there is room, since a GPU's staging can run ahead of what the plan assumes. */
 const SPARE_BYTES = 2 ** 24;
 
+/** A proof on a GPU gets twice its plan only where that leaves the other jobs some room. */
+const MOST_ROOMY_SHARE = 0.8;
+
 /** Divides one budget among the jobs of a call. Each orchestrator's ledger holds its job to what is granted here. */
 export class BudgetShares {
   readonly #jobs: readonly ScheduledJob[];
@@ -54,11 +57,18 @@ export class BudgetShares {
       for (const holder of job.isFilled ? [...others, job] : others) if (!fits(plans[0])) holder.dropWitness();
     }
     const plan = isAlone ? plans[0] : plans.find(fits);
-    if (plan) job.grantedBytes = bytesOf(plan) + Math.min(SPARE_BYTES, Math.max(0, this.#freeFor(job) - bytesOf(plan)));
+    if (plan) job.grantedBytes = withSpareRoom(bytesOf(plan), this.#freeFor(job), backend);
     return plan;
   }
 
   #freeFor(job: ScheduledJob): number {
     return this.#jobs.reduce((free, other) => free - (other === job ? 0 : other.reservedBytes), this.#usableBytes);
   }
+}
+
+function withSpareRoom(bytes: number, freeBytes: number, backend: BackendName): number {
+  // Below half of its grant, a GPU makes new buffers without waiting for the freed ones to go.
+  const roomy = 2 * (bytes + SPARE_BYTES);
+  if (backend === 'webgpu' && roomy <= MOST_ROOMY_SHARE * freeBytes) return roomy;
+  return bytes + Math.min(SPARE_BYTES, Math.max(0, freeBytes - bytes));
 }
