@@ -63,7 +63,7 @@ export function measureFootprint(
   host: 'Node' | 'Chromium',
   workload: Workload,
   options: EngineOptions,
-): Promise<{ proved: Awaited<ReturnType<Driver['proveAll']>>; growth: number; idle: number }> {
+): Promise<{ proved: Awaited<ReturnType<Driver['proveAll']>>; growth: number; idle?: number }> {
   return withFreshHost(host, async (driver, residentBytes) => {
     await driver.load([readTexts(workload.paths)]);
     const before = residentBytes();
@@ -71,6 +71,8 @@ export function measureFootprint(
     const sampling = setInterval(() => (peak = Math.max(peak, residentBytes())), SAMPLE_MILLISECONDS);
     const proving = driver.open({ backend: 'wasm', ...options }).then(() => prove(driver, workload));
     const proved = await proving.finally(() => clearInterval(sampling));
+    // Many threads leave the most behind.
+    if (options.threads !== MANY_THREADS) return { proved, growth: peak - before };
     await sleep(1000 * IDLE_SECONDS);
     return { proved, growth: peak - before, idle: Math.max(0, residentBytes() - before) };
   });
