@@ -8,7 +8,7 @@ export function spareMemoryBytes(): number {
 }
 
 /** What a thread holds beside its ledger in Chromium, where a page cannot bound a worker's young generation. */
-export const THREAD_BYTES = { orchestrator: 112 * 2 ** 20, device: 20 * 2 ** 20 };
+export const THREAD_BYTES = { orchestrator: 124 * 2 ** 20, device: 20 * 2 ** 20 };
 
 /** None: Chromium would keep a discarded one's addresses until its next collection. */
 export const counterweight = undefined;
